@@ -1,0 +1,1 @@
+//! Self-stabilizing protocols as step machines under read/write atomicity.

@@ -1,0 +1,1 @@
+//! Engines, monitor, faults, recording and campaigns for self-stabilizing protocols.

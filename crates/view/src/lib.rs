@@ -1,0 +1,1 @@
+//! Pictures, plots and the replay page of selfstab-threads.
