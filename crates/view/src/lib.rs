@@ -1,1 +1,4 @@
-//! Pictures, plots and the replay page of selfstab-threads.
+//! Pictures, plots and the replay page, drawn from plain data.
+
+pub mod plot;
+mod text;

@@ -1,0 +1,37 @@
+//! Text from other people's files, made safe to show and measured without a font.
+
+/// The fonts of every picture. They share their metrics, which [`width`] follows.
+pub(crate) const FONT: &str = "Helvetica, Arial, Liberation Sans, sans-serif";
+
+/// `text` on one line, without the characters that XML forbids.
+pub(crate) fn printable(text: &str) -> String {
+    let replace = |c: char| match c {
+        '\t' | '\n' | '\r' => ' ',
+        '\u{fffe}' | '\u{ffff}' => char::REPLACEMENT_CHARACTER,
+        _ if c.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => c,
+    };
+    text.chars().map(replace).collect()
+}
+
+/// A generous estimate of the width of `text`, set at `size` pixels.
+pub(crate) fn width(text: &str, size: f64) -> f64 {
+    let ems = |c: char| match c {
+        'i' | 'j' | 'l' | '\'' | '|' => 0.25,
+        ' ' | 'f' | 't' | 'I' | '.' | ',' | ':' | ';' | '/' | '!' => 0.3,
+        'r' | '-' | '(' | ')' => 0.35,
+        'm' | 'w' | 'M' | '%' | '&' => 0.86,
+        'W' | '@' | '\u{1100}'.. => 1.02,
+        'A'..='Z' | '\u{80}'.. => 0.73,
+        _ => 0.58,
+    };
+    size * text.chars().map(ems).sum::<f64>()
+}
+
+/// `number` with commas between its thousands.
+pub(crate) fn grouped(number: usize) -> String {
+    match number {
+        0..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
+}
