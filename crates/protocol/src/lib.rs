@@ -1,1 +1,41 @@
 //! Self-stabilizing protocols as step machines under read/write atomicity.
+//!
+//! A [`Protocol`] is the program of one anonymous processor. It sees its [`Site`] and nothing
+//! else of the network, and each of its steps gets a [`Turn`], which is good for one read or one
+//! write of one [`Field`]. This crate has no threads, clocks or I/O: `selfstab-runtime` drives
+//! the same code on every engine.
+//!
+//! [`Dfs`] is Saifullah's algorithm, [`DfsTree`] the search beneath it, and [`Bfs`] a protocol
+//! with the same answers that recovers faster.
+
+mod bfs;
+mod chaos;
+mod connectivity;
+mod dfs;
+mod dfs_tree;
+mod digest;
+mod path;
+mod protocol;
+mod search;
+mod site;
+mod turn;
+
+pub use chaos::Chaos;
+pub use path::Path;
+pub use protocol::{Flow, Protocol, State, Wake};
+pub use site::{Port, Site};
+pub use turn::{Field, Turn};
+
+pub use bfs::Bfs;
+pub use connectivity::Connectivity;
+pub use dfs::Dfs;
+pub use dfs_tree::DfsTree;
+
+/// What the runtime and [`field!`] need of this crate. It is no part of the stable interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::connectivity::{Branch, Findings};
+    pub use crate::digest::{Value, digest};
+    pub use crate::search::Order;
+    pub use crate::turn::{FieldInfo, Memory};
+}

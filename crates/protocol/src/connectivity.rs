@@ -1,0 +1,69 @@
+//! What a stable processor can tell from its own register and its neighbours'.
+
+use crate::search::{Link, Order};
+use crate::{Path, Port, Protocol, Site};
+
+/// The built-in protocols, whose registers hold a spanning tree and the answers read from it.
+///
+/// Its items serve the runtime alone, so it is not meant to be implemented elsewhere.
+pub trait Connectivity: Protocol {
+    #[doc(hidden)]
+    const ORDER: Order;
+
+    /// Whether the registers hold the four answers, and not the tree alone.
+    #[doc(hidden)]
+    const ANSWERS: bool = true;
+
+    #[doc(hidden)]
+    fn path(register: &Self::Register) -> &Path;
+
+    /// Equal for the nodes of one bridge-connected component.
+    #[doc(hidden)]
+    fn bcc(register: &Self::Register) -> Option<&Path>;
+
+    /// The register's count or exit, for people to read.
+    #[doc(hidden)]
+    fn summary(register: &Self::Register) -> Option<String>;
+
+    /// `far` holds the register on each port.
+    #[doc(hidden)]
+    fn findings(own: &Self::Register, far: &[&Self::Register], site: &Site) -> Findings;
+}
+
+/// The block that a child's link lies in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Branch {
+    /// That of the processor's own parent link.
+    Outside,
+    /// One that starts here, named by the port of one of its children.
+    Starts(Port),
+}
+
+/// One processor's share of the answers.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Findings {
+    /// The port of the parent link.
+    pub parent: Option<Port>,
+    /// Whether the parent link is a bridge.
+    pub bridge: bool,
+    /// Each child's port, and its link's block.
+    pub children: Vec<(Port, Branch)>,
+}
+
+impl Findings {
+    /// A node is an articulation point if a block starts at it; a root needs two.
+    pub fn is_articulation_point(&self, site: &Site) -> bool {
+        let blocks = self.children.iter().filter(|&&(port, block)| block == Branch::Starts(port));
+        blocks.count() > usize::from(site.is_root())
+    }
+}
+
+/// The kind of each link of a processor.
+pub(crate) fn links<'a, P: Connectivity>(
+    own: &'a P::Register,
+    far: &'a [&P::Register],
+    site: &Site<'a>,
+) -> impl Iterator<Item = (Port, Link)> + 'a {
+    let links = site.links().zip(far);
+    links.map(|((port, back), far)| (port, Link::classify(P::path(own), P::path(far), port, back)))
+}

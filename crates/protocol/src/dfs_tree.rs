@@ -1,0 +1,87 @@
+//! Collin and Dolev's depth-first search: steps 1 and 2 alone.
+
+use serde::{Deserialize, Serialize};
+
+use crate::connectivity::{self, Findings};
+use crate::search::{self, Link, Order};
+use crate::{Chaos, Connectivity, Field, Flow, Path, Port, Protocol, Site, Turn, Wake, field};
+
+/// The search beneath [`Dfs`](crate::Dfs). It finds the tree and none of the four answers.
+#[derive(Clone, Copy, Debug)]
+pub struct DfsTree;
+
+/// The register of [`DfsTree`].
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Register {
+    /// The first path from the root to here.
+    pub path: Path,
+}
+
+const PATH: Field<Register, Path> = field!(Register, path);
+
+/// The local variables of [`DfsTree`]. The number of paths read is its program counter.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Locals {
+    heard: Vec<Path>,
+}
+
+impl Protocol for DfsTree {
+    const NAME: &'static str = "dfs-tree";
+    type Register = Register;
+    type Locals = Locals;
+
+    #[inline]
+    fn step(locals: &mut Locals, site: &Site, turn: Turn<Register>) -> Flow {
+        if site.is_root() {
+            turn.write(PATH, &Path::ROOT);
+        } else if !search::step(Self::ORDER, &mut locals.heard, site, turn, PATH) {
+            return Flow::Continue;
+        }
+        Flow::EndLoop
+    }
+
+    fn corrupt(near: &Register, site: &Site, chaos: &mut Chaos) -> (Register, Locals) {
+        let register = Register { path: chaos.path(&near.path, site) };
+        (register, Locals { heard: search::corrupt_heard(false, &near.path, site, chaos) })
+    }
+
+    #[inline]
+    fn restart(locals: &mut Locals) {
+        locals.heard.clear();
+    }
+
+    #[inline]
+    fn bits(register: &Register, port_bits: u32) -> u64 {
+        register.path.bits(port_bits)
+    }
+
+    #[inline]
+    fn wake(before: &Register, after: &Register, port: Port, reader: &Register) -> Option<Wake> {
+        let unsettles = Self::ORDER.unsettles(&before.path, &after.path, port, &reader.path);
+        Some(if unsettles { Wake::DepthFirst } else { Wake::Inward })
+    }
+}
+
+impl Connectivity for DfsTree {
+    const ORDER: Order = Order::Lexicographic;
+    const ANSWERS: bool = false;
+
+    fn path(register: &Register) -> &Path {
+        &register.path
+    }
+
+    fn bcc(_: &Register) -> Option<&Path> {
+        None
+    }
+
+    fn summary(_: &Register) -> Option<String> {
+        None
+    }
+
+    fn findings(own: &Register, far: &[&Register], site: &Site) -> Findings {
+        let mut links = connectivity::links::<Self>(own, far, site);
+        let parent = links.find(|&(_, link)| link == Link::Parent).map(|(port, _)| port);
+        Findings { parent, ..Findings::default() }
+    }
+}

@@ -1,0 +1,117 @@
+//! Read/write atomicity as a type: a step gets one turn, and using the turn consumes it.
+
+use crate::Port;
+use crate::digest::Value;
+
+/// Names one field of a register type for [`Turn`]: `field!(Register, hops)`.
+///
+/// The field's type must be `Clone`, `PartialEq`, `Hash` and `Debug`.
+#[macro_export]
+macro_rules! field {
+    ($register:ty, $name:ident) => {
+        $crate::Field::new(
+            ::core::stringify!($name),
+            |register: &$register| &register.$name,
+            |register: &mut $register| &mut register.$name,
+            |register: &$register| &register.$name,
+        )
+    };
+}
+
+/// The field of type `T` in a register of type `R`. [`field!`] makes one.
+pub struct Field<R, T> {
+    info: FieldInfo<R>,
+    get: fn(&R) -> &T,
+    get_mut: fn(&mut R) -> &mut T,
+}
+
+impl<R, T> Field<R, T> {
+    #[doc(hidden)]
+    #[inline]
+    pub const fn new(
+        name: &'static str,
+        get: fn(&R) -> &T,
+        get_mut: fn(&mut R) -> &mut T,
+        view: fn(&R) -> &dyn Value,
+    ) -> Self {
+        Self { info: FieldInfo { name, view }, get, get_mut }
+    }
+}
+
+/// A field with its type erased, for traces, recordings and daemons.
+pub struct FieldInfo<R> {
+    /// The field's name in the register.
+    pub name: &'static str,
+    /// Picks the field out of a register.
+    pub view: fn(&R) -> &dyn Value,
+}
+
+impl<R> Clone for FieldInfo<R> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<R> Copy for FieldInfo<R> {}
+
+/// The registers as an engine offers them to one processor.
+pub trait Memory<R> {
+    /// Calls `look` once, on the register at the far end of `port`.
+    fn read(&mut self, port: Port, field: FieldInfo<R>, look: &mut dyn FnMut(&R));
+    /// The processor's own register, for a read of `field` or, if `writing`, a write.
+    fn own(&mut self, field: FieldInfo<R>, writing: bool) -> &R;
+    /// Replaces the processor's own register by one that differs in `field` alone.
+    fn change(&mut self, field: FieldInfo<R>, register: R);
+}
+
+/// The right to one read or one write of one field.
+///
+/// Each method consumes the turn, so a step that touches the registers twice does not compile:
+///
+/// ```compile_fail,E0382
+/// # use selfstab_protocol::{Port, Turn, field};
+/// # #[derive(Clone)]
+/// # struct Register { hops: u32 }
+/// fn copy(turn: Turn<Register>) {
+///     let hops = turn.read(Port(0), field!(Register, hops));
+///     turn.write(field!(Register, hops), &hops);
+/// }
+/// ```
+pub struct Turn<'a, R> {
+    memory: &'a mut dyn Memory<R>,
+}
+
+impl<'a, R: Clone> Turn<'a, R> {
+    #[doc(hidden)]
+    #[inline]
+    pub fn new(memory: &'a mut dyn Memory<R>) -> Self {
+        Self { memory }
+    }
+
+    /// Reads a field of the neighbour on `port`.
+    ///
+    /// A link that is down, or a port that does not exist, reads as the default register.
+    #[inline(always)]
+    pub fn read<T: Clone>(self, port: Port, field: Field<R, T>) -> T {
+        let mut value = None;
+        self.memory.read(port, field.info, &mut |far| value = Some((field.get)(far).clone()));
+        value.expect("every read sees a register")
+    }
+
+    /// Reads a field of the processor's own register.
+    #[inline(always)]
+    pub fn read_own<T: Clone>(self, field: Field<R, T>) -> T {
+        (field.get)(self.memory.own(field.info, false)).clone()
+    }
+
+    /// Writes a field of the processor's own register. It is a move if the value is new.
+    #[inline(always)]
+    pub fn write<T: Clone + PartialEq>(self, field: Field<R, T>, value: &T) {
+        let own = self.memory.own(field.info, true);
+        if (field.get)(own) != value {
+            let mut register = own.clone();
+            *(field.get_mut)(&mut register) = value.clone();
+            self.memory.change(field.info, register);
+        }
+    }
+}
