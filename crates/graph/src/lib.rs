@@ -1,7 +1,24 @@
 //! Port-numbered networks: generators, file readers and a sequential reference search.
 
 mod answers;
+mod components;
+mod generate;
+mod impact;
+mod limits;
+mod names;
 mod network;
+mod read;
+mod reference;
+mod wording;
 
 pub use answers::Answers;
+pub use components::Components;
+pub use generate::{GENERATORS, GenerateError, generate, is_generator};
+pub use impact::{Impact, impact};
+pub use names::UnknownNode;
 pub use network::{LinkId, Network, NetworkError, NodeId, Position};
+pub use read::{
+    Format, LoadError, LoadOptions, Loaded, Parallel, UnknownChoice, load, load_all, read,
+};
+pub use reference::{Tree, reference};
+pub use wording::printable;

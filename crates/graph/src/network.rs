@@ -56,7 +56,7 @@ pub enum NetworkError {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-enum Names {
+pub(crate) enum Names {
     /// Consecutive numbers from this one, which spares a string for each node.
     From(u32),
     Listed(Vec<String>),
@@ -65,7 +65,7 @@ enum Names {
 /// An undirected network with numbered ports. It may have parallel links, but no self-loops.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Network {
-    names: Names,
+    pub(crate) names: Names,
     /// Empty, or an entry for each node; `positions` likewise.
     labels: Vec<Option<String>>,
     positions: Vec<Option<Position>>,

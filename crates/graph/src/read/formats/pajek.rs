@@ -1,0 +1,199 @@
+//! Pajek networks and projects: sections that start with `*`.
+
+use std::collections::HashMap;
+
+use crate::NodeId;
+use crate::read::Parallel;
+use crate::read::builder::Builder;
+use crate::read::error::{At, Remark, Result};
+use crate::read::scan::{
+    content_lines, end_of, is_one_of, is_whole, missing_end, next_whole, real, whole,
+};
+use crate::read::traits::Traits;
+use crate::wording::quoted;
+
+const COMMENTS: &[char] = &['%', '#'];
+
+/// Sections of a project that hold no network. Each has a `*Vertices` of its own.
+const OTHER_DATA: &[&str] = &["partition", "vector", "permutation", "cluster", "hierarchy"];
+
+/// Whether `*Network` or `*Vertices` comes within the first few lines.
+pub(in crate::read) fn recognises(text: &str) -> bool {
+    let mut sections = content_lines(text, COMMENTS).take(8).filter_map(section);
+    sections.any(|(name, _)| is_one_of(name, &["network", "vertices"]))
+}
+
+/// The name of the section that this line starts, and the rest of the line.
+fn section(line: &str) -> Option<(&str, &str)> {
+    let line = line.strip_prefix('*')?.trim_start();
+    Some(line.split_at(line.find(|c: char| !c.is_alphabetic()).unwrap_or(line.len())))
+}
+
+pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
+    let mut reader = Reader { builder, nodes: 0, first_mode: None, labels: HashMap::new() };
+    let mut lines = content_lines(text, COMMENTS).peekable();
+    let (mut has_nodes, mut has_links, mut other_data) = (false, false, false);
+    if let Some(title) = lines.peek().filter(|line| !line.starts_with('*')) {
+        reader.builder.note(Remark::at(title, "skipped the text above the first section"));
+    }
+    while let Some(header) = lines.find(|line| line.starts_with('*')) {
+        let body = std::iter::from_fn(|| lines.next_if(|line| !line.starts_with('*')));
+        let (name, rest) = section(header).unwrap_or_default();
+        match name.to_ascii_lowercase().as_str() {
+            "network" if !has_nodes => other_data = false,
+            name if OTHER_DATA.contains(&name) => other_data = true,
+            "vertices" if other_data => {}
+            "network" | "vertices" if has_nodes => {
+                reader.builder.note(super::second_graph(header));
+                break;
+            }
+            "vertices" => {
+                has_nodes = true;
+                reader.vertices(rest, body).at(header)?;
+            }
+            "description" => {}
+            _ if !has_nodes => {
+                return Err(Remark::at(header, "expected `*Vertices` before this section"));
+            }
+            name => {
+                has_links = true;
+                match name {
+                    "edges" => reader.pairs(rest, body, Parallel::Keep),
+                    "arcs" | "links" => reader.pairs(rest, body, Parallel::Merge),
+                    "edgeslist" => reader.lists(body, Parallel::Keep),
+                    "arcslist" => reader.lists(body, Parallel::Merge),
+                    "matrix" => reader.matrix(body),
+                    _ => Err(Remark::new(format!("Pajek has no section {}", quoted(header)))),
+                }
+                .at(header)?;
+            }
+        }
+    }
+    if has_nodes && !has_links {
+        let doubt = "the file has no section of links; it may be cut short";
+        reader.builder.note(Remark::at(end_of(text), doubt));
+    }
+    Ok(())
+}
+
+/// The words of a line, where text in double quotes is one word.
+fn words(mut line: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        let start = Some(line.trim_start()).filter(|start| !start.is_empty())?;
+        let word;
+        (word, line) = match start.strip_prefix('"') {
+            Some(inside) => {
+                let mut quotes = inside.match_indices('"').map(|(at, _)| at);
+                let closes =
+                    |&at: &usize| inside[at + 1..].chars().next().is_none_or(char::is_whitespace);
+                quotes.find(closes).map_or((inside, ""), |at| (&inside[..at], &inside[at + 1..]))
+            }
+            None => start.split_once(char::is_whitespace).unwrap_or((start, "")),
+        };
+        Some(word)
+    })
+}
+
+/// A line of links without the number of its relation, as in `2: 7 9`.
+fn without_relation(line: &str) -> &str {
+    line.split_once(':')
+        .filter(|(number, _)| is_whole(number.trim_end()))
+        .map_or(line, |(_, rest)| rest)
+}
+
+struct Reader<'a, 'b> {
+    builder: &'b mut Builder,
+    nodes: u64,
+    /// In a two-mode network, the number of nodes of the first kind.
+    first_mode: Option<u64>,
+    /// Links may name their ends by label. A label that repeats stands for no node.
+    labels: HashMap<&'a str, Option<NodeId>>,
+}
+
+impl<'a> Reader<'a, '_> {
+    fn vertices(&mut self, sizes: &str, body: impl Iterator<Item = &'a str>) -> Result {
+        let mut numbers = sizes.split_whitespace();
+        self.nodes = next_whole(&mut numbers, sizes, "the number of nodes")?;
+        self.builder.number_nodes(1, self.nodes)?;
+        let first_mode = numbers.next().filter(|word| is_whole(word));
+        self.first_mode =
+            first_mode.map(|word| whole(word, "a size")).transpose()?.filter(|&size| size > 0);
+        if self.first_mode > Some(self.nodes) {
+            return Err(Remark::new("the first mode has more nodes than the network"));
+        }
+        for line in body {
+            let mut words = words(line);
+            let node = self.builder.numbered(words.next().unwrap_or(line))?;
+            let mut traits = Traits::default();
+            if let Some(label) = words.next() {
+                traits.set("label", label);
+                self.labels.entry(label).and_modify(|node| *node = None).or_insert(Some(node));
+            }
+            traits.set_on_screen(words.next().and_then(real), words.next().and_then(real));
+            self.builder.describe(node, traits);
+        }
+        Ok(())
+    }
+
+    fn end(&self, word: &str) -> Result<NodeId> {
+        // A minus sign in a list marks a negative link.
+        let number = word.strip_prefix('-').unwrap_or(word);
+        match self.labels.get(word).filter(|_| !is_whole(number)) {
+            Some(Some(node)) => Ok(*node),
+            Some(None) => {
+                Err(Remark::at(word, format!("several nodes have the label {}", quoted(word))))
+            }
+            None => self.builder.numbered(number),
+        }
+    }
+
+    fn pairs(
+        &mut self,
+        header: &str,
+        body: impl Iterator<Item = &'a str>,
+        rule: Parallel,
+    ) -> Result {
+        let mut found = 0;
+        for line in body {
+            let mut words = words(without_relation(line));
+            let (a, b) = words.next().zip(words.next()).ok_or_else(|| missing_end(line))?;
+            self.builder.link(self.end(a)?, self.end(b)?, rule).at(line)?;
+            found += 1;
+        }
+        if let Ok(claimed) = header.trim().parse() {
+            self.builder.check_count(header, claimed, found, "link");
+        }
+        Ok(())
+    }
+
+    fn lists(&mut self, body: impl Iterator<Item = &'a str>, rule: Parallel) -> Result {
+        for line in body {
+            let mut words = words(without_relation(line));
+            let node = self.end(words.next().ok_or_else(|| missing_end(line))?)?;
+            words.try_for_each(|far| self.builder.link(node, self.end(far)?, rule)).at(line)?;
+        }
+        Ok(())
+    }
+
+    fn matrix(&mut self, body: impl Iterator<Item = &'a str>) -> Result {
+        let (rows, first_column) = self.first_mode.map_or((self.nodes, 0), |size| (size, size));
+        let columns = self.nodes - first_column;
+        let mut found = 0;
+        for word in body.flat_map(str::split_whitespace) {
+            let not_a_number = || Remark::at(word, format!("{} is not a number", quoted(word)));
+            if real(word).ok_or_else(not_a_number)? != 0.0 && found < rows * columns {
+                let [a, b] =
+                    [found / columns, first_column + found % columns].map(|v| NodeId(v as u32));
+                self.builder.link(a, b, Parallel::Merge).at(word)?;
+            }
+            found += 1;
+        }
+        if found != rows * columns {
+            let cause = format!(
+                "the matrix should have {rows} rows of {columns} values, but has {found} values"
+            );
+            return Err(Remark::new(cause));
+        }
+        Ok(())
+    }
+}

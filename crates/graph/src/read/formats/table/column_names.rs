@@ -1,0 +1,148 @@
+//! The names that headers give to the two ends of a link.
+
+use std::collections::HashMap;
+
+use super::rows::Row;
+
+/// Words that, side by side, are a header whatever else the file holds.
+const STARTS: &[&str] = &["source", "src", "from", "origin", "orig"];
+const FINISHES: &[&str] = &["target", "destination", "dest", "dst", "tgt", "trg", "to", "sink"];
+
+/// Pairs that are common in headers, but could be the names of nodes.
+const PAIRS: &[[&str; 2]] = &[
+    ["start", "end"],
+    ["tail", "head"],
+    ["parent", "child"],
+    ["sender", "receiver"],
+    ["sender", "recipient"],
+    ["local", "remote"],
+    ["ego", "alter"],
+    ["u", "v"],
+    ["i", "j"],
+    ["f", "t"],
+    ["a", "b"],
+    ["a", "z"],
+    ["1", "2"],
+    ["0", "1"],
+];
+
+/// Words that may go with the above, as in `source_id`, `FromNodeId` and `Device A`.
+const NODE_WORDS: &[&str] = &[
+    "node",
+    "vertex",
+    "nid",
+    "id",
+    "name",
+    "label",
+    "device",
+    "hostname",
+    "host",
+    "router",
+    "switch",
+    "site",
+    "station",
+    "airport",
+    "city",
+    "bus",
+    "asn",
+    "as",
+    "ip",
+    "address",
+    "addr",
+    "endpoint",
+    "end",
+    "side",
+    "user",
+    "person",
+    "character",
+    "protein",
+    "gene",
+    "code",
+];
+
+/// Words that make a pair of columns something other than the ends, as in `source_port`.
+const OTHER_WORDS: &[&str] =
+    &["port", "int", "if", "date", "time", "year", "type", "lat", "lon", "lng", "weight", "x", "y"];
+
+/// How sure it is that a row is a header, the surest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Strength {
+    /// `source` and `target`, or `FromNodeId` and `ToNodeId`.
+    Certain,
+    /// `node1` and `node2`, or `from_stop` and `to_stop`.
+    Likely,
+    /// `u` and `v`.
+    Possible,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Found {
+    pub(super) columns: [usize; 2],
+    pub(super) strength: Strength,
+}
+
+/// In lower case, and with only its letters and digits.
+fn plain(name: &str) -> String {
+    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// The columns with the names that the user gave: as spelled, or else loosely.
+pub(super) fn given(row: &Row<'_>, names: &[String; 2]) -> Option<[usize; 2]> {
+    let [a, b] = names.each_ref().map(|name| {
+        let loose = plain(name);
+        let exactly = row.cells.iter().position(|cell| cell == name.trim());
+        exactly
+            .or_else(|| row.cells.iter().position(|cell| !loose.is_empty() && plain(cell) == loose))
+    });
+    Some([a?, b?])
+}
+
+/// The best pair of columns with usual names for the ends.
+pub(super) fn usual(row: &Row<'_>) -> Option<Found> {
+    /// Headers are short and not very wide; the bounds keep the search cheap on other rows.
+    const MOST: usize = 256;
+    let short = row
+        .cells
+        .iter()
+        .take(MOST)
+        .map(|cell| if cell.len() <= MOST { plain(cell) } else { String::new() });
+    let names: Vec<_> = short.collect();
+    let columns: HashMap<_, _> =
+        names.iter().enumerate().rev().map(|(column, name)| (name.as_str(), column)).collect();
+    let sure = STARTS
+        .iter()
+        .flat_map(|&start| FINISHES.iter().map(move |&finish| ([start, finish], true)));
+    let pairs: Vec<_> = sure.chain(PAIRS.iter().map(|&pair| (pair, false))).collect();
+
+    let mut found = Vec::new();
+    for (column, name) in names.iter().enumerate() {
+        for &([start, finish], sure) in &pairs {
+            let as_prefix = name.strip_prefix(start).map(|rest| (rest, format!("{finish}{rest}")));
+            let as_suffix = name.strip_suffix(start).map(|rest| (rest, format!("{rest}{finish}")));
+            for (rest, partner) in as_prefix.into_iter().chain(as_suffix) {
+                let Some(&other) = columns.get(partner.as_str()) else { continue };
+                let strength = match (sure, rest) {
+                    (true, _) if is_about_nodes(rest) => Strength::Certain,
+                    (true, _) if OTHER_WORDS.iter().any(|word| rest.starts_with(word)) => continue,
+                    (true, _) => Strength::Likely,
+                    (false, "") if start.starts_with(char::is_numeric) => continue,
+                    (false, "") => Strength::Possible,
+                    (false, _) if is_about_nodes(rest) => Strength::Likely,
+                    (false, _) => continue,
+                };
+                // `source_name` beside `source_id` or `source` is only a label.
+                let rank = (strength, !rest.is_empty(), !rest.ends_with("id"), column);
+                found.push((rank, Found { columns: [column, other], strength }));
+            }
+        }
+    }
+    found.into_iter().min_by_key(|&(rank, _)| rank).map(|(_, found)| found)
+}
+
+/// Whether `rest` is nothing but [`NODE_WORDS`].
+fn is_about_nodes(mut rest: &str) -> bool {
+    while let Some(shorter) = NODE_WORDS.iter().find_map(|word| rest.strip_prefix(word)) {
+        rest = shorter;
+    }
+    rest.is_empty()
+}

@@ -1,0 +1,99 @@
+//! Small tools that the readers share.
+
+use std::num::IntErrorKind;
+
+use super::error::{At, Remark, Result};
+use crate::limits::Limit;
+use crate::wording::quoted;
+
+/// The trimmed lines that are not blank and do not start with one of `comments`.
+pub(super) fn content_lines<'a>(
+    text: &'a str,
+    comments: &'a [char],
+) -> impl Iterator<Item = &'a str> + Clone {
+    text.lines().map(str::trim).filter(move |line| !line.is_empty() && !line.starts_with(comments))
+}
+
+/// The empty slice at the end of `text`, for remarks on what is missing there.
+pub(super) fn end_of(text: &str) -> &str {
+    &text[text.len()..]
+}
+
+/// What follows `prefix`, in any case.
+pub(super) fn strip_keyword<'a>(text: &'a str, prefix: &str) -> Option<&'a str> {
+    let (start, rest) = text.split_at_checked(prefix.len())?;
+    start.eq_ignore_ascii_case(prefix).then_some(rest)
+}
+
+/// Whether `word` is one of `keywords`, in any case.
+pub(super) fn is_one_of(word: &str, keywords: &[&str]) -> bool {
+    keywords.iter().any(|keyword| word.eq_ignore_ascii_case(keyword))
+}
+
+pub(super) fn is_whole(word: &str) -> bool {
+    !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// A finite number, with a decimal point or a decimal comma.
+pub(super) fn real(word: &str) -> Option<f64> {
+    let word = word.trim();
+    let value = word.parse().ok().or_else(|| word.replacen(',', ".", 1).parse().ok());
+    value.filter(|value: &f64| value.is_finite())
+}
+
+/// The whole number in `word`, a part of the file's text. One too large to hold is past every
+/// limit, and comes back as the largest.
+#[inline]
+pub(super) fn whole(word: &str, what: &str) -> Result<u64> {
+    match word.parse() {
+        Ok(number) => Ok(number),
+        Err(error) if *error.kind() == IntErrorKind::PosOverflow => Ok(u64::MAX),
+        Err(_) => Err(Remark::at(word, format!("expected {what}, but found {}", quoted(word)))),
+    }
+}
+
+/// The whole number that must come next on `line`.
+#[inline]
+pub(super) fn next_whole<'a>(
+    words: &mut impl Iterator<Item = &'a str>,
+    line: &str,
+    what: &str,
+) -> Result<u64> {
+    whole(words.next().ok_or_else(|| Remark::at(line, format!("the line lacks {what}")))?, what)
+}
+
+pub(super) fn missing_end(link: &str) -> Remark {
+    Remark::at(link, "a link lacks one of its ends")
+}
+
+/// Applies the token limit to a format whose tokens stand between spaces.
+pub(super) fn check_words(text: &str) -> Result {
+    if Limit::Token.check(text.len()).is_ok() {
+        return Ok(());
+    }
+    let long_lines = text.lines().filter(|line| Limit::Token.check(line.len()).is_err());
+    let mut words = long_lines.flat_map(str::split_ascii_whitespace);
+    words.try_for_each(|word| Limit::Token.check(word.len()).at(word))
+}
+
+/// Counts lines with the same flaw, so that one note can stand for them all.
+#[derive(Default)]
+pub(super) struct Tally<'a> {
+    first: Option<&'a str>,
+    count: usize,
+}
+
+impl<'a> Tally<'a> {
+    pub(super) fn add(&mut self, place: &'a str) {
+        self.first.get_or_insert(place);
+        self.count += 1;
+    }
+
+    /// A remark on the first of them, if there were any.
+    pub(super) fn remark(&self, text: &str) -> Option<Remark> {
+        Some(match self.count {
+            1 => Remark::at(self.first?, text),
+            count => Remark::at(self.first?, format!("{text} (the first of {count} such lines)")),
+        })
+    }
+}

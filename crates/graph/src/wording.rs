@@ -1,0 +1,68 @@
+//! Putting text from outside into messages.
+
+use std::borrow::Cow;
+
+/// Escapes whatever could steer a terminal: control characters, line separators and the marks
+/// that reorder bidirectional text. All other text, in any script, stays as it is.
+///
+/// ```
+/// assert_eq!(selfstab_graph::printable("Tromsø\u{1b}[2J\n"), r"Tromsø\u{1b}[2J\n");
+/// ```
+pub fn printable(text: &str) -> Cow<'_, str> {
+    let steers =
+        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    if !text.contains(steers) {
+        return text.into();
+    }
+    let mut safe = String::with_capacity(text.len());
+    for c in text.chars() {
+        if steers(c) { safe.extend(c.escape_default()) } else { safe.push(c) }
+    }
+    safe.into()
+}
+
+/// Text in backquotes, printable and cut to fit a line.
+pub(crate) fn quoted(text: &str) -> String {
+    match text.char_indices().nth(60) {
+        Some((cut, _)) => format!("`{}…`", printable(&text[..cut])),
+        None => format!("`{}`", printable(text)),
+    }
+}
+
+/// "1 link", "2 links".
+pub(crate) fn counted(count: impl TryInto<u64>, noun: &str) -> String {
+    match count.try_into().unwrap_or(u64::MAX) {
+        1 => format!("1 {noun}"),
+        count => format!("{count} {noun}s"),
+    }
+}
+
+/// The first of the candidates that `typed` is most likely a slip for, if any is close.
+pub(crate) fn closest<'a>(
+    typed: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
+    // An edit distance costs the product of two lengths.
+    const LONGEST: usize = 200;
+    let typed = typed.trim().to_lowercase();
+    let length = typed.chars().count();
+    if length == 0 || length > LONGEST {
+        return None;
+    }
+    let slips = (length + 1) / 3;
+    let distance = |candidate: &str| {
+        let other = candidate.chars().count();
+        let candidate = candidate.to_lowercase();
+        let edits = (length.abs_diff(other) <= slips)
+            .then(|| strsim::osa_distance(&typed, &candidate))
+            .filter(|&edits| edits <= slips);
+        edits.or_else(|| (length >= 3 && candidate.starts_with(&typed)).then_some(slips + 1))
+    };
+    let close = candidates.into_iter().filter_map(|name| Some((distance(name)?, name)));
+    close.min_by_key(|&(distance, _)| distance).map(|(_, name)| name)
+}
+
+/// The end of a message that offers `suggestion`, or nothing.
+pub(crate) fn did_you_mean(suggestion: Option<&str>) -> String {
+    suggestion.map(|name| format!("; did you mean {}?", quoted(name))).unwrap_or_default()
+}

@@ -1,0 +1,37 @@
+//! Finding and ordering nodes by name.
+
+use selfstab_graph::{Network, NodeId, generate};
+
+fn named(names: &[&str]) -> Network {
+    let network = Network::new(names.len() as u32, Vec::new()).unwrap();
+    network.with_names(names.iter().map(ToString::to_string).collect()).unwrap()
+}
+
+#[test]
+fn an_id_comes_before_a_label_and_a_label_must_be_unique() {
+    let labels = ["b", "Bergen", "Depot", "Depot"].map(|label| Some(label.to_owned()));
+    let network = named(&["a", "b", "c", "d"]).with_labels(labels.to_vec()).unwrap();
+    assert_eq!(network.find("b"), Ok(NodeId(1)));
+    assert_eq!(network.find("Bergen"), Ok(NodeId(1)));
+    let error = |name| network.find(name).unwrap_err().to_string();
+    assert_eq!(error("Depot"), "2 nodes have the label `Depot`; give one of their ids: `c`, `d`");
+    assert_eq!(error("bregen"), "no node is named `bregen`; did you mean `Bergen`?");
+    assert_eq!(error("\u{1b}[2J"), r"no node is named `\u{1b}[2J`; the first node's id is `a`");
+}
+
+#[test]
+fn numbered_nodes_are_found_within_their_range() {
+    let network = generate("paper", 0).unwrap();
+    assert_eq!(network.find("16"), Ok(NodeId(15)));
+    for name in ["0", "17", "x"] {
+        assert!(network.find(name).unwrap_err().to_string().ends_with("from 1 to 16"));
+    }
+}
+
+#[test]
+fn names_rank_in_natural_order() {
+    let sorted = ["-3", "2", "2.5", "10", "10.0.0.9", "10.0.0.10", "nan", "r02", "r2", "r10", "é"];
+    let reversed: Vec<_> = sorted.into_iter().rev().collect();
+    assert!(named(&reversed).name_ranks().into_iter().eq((0..11).rev()));
+    assert_eq!(generate("ring:3", 0).unwrap().name_ranks(), [0, 1, 2]);
+}
