@@ -58,8 +58,10 @@ impl<R> Copy for FieldInfo<R> {}
 pub trait Memory<R> {
     /// Calls `look` once, on the register at the far end of `port`.
     fn read(&mut self, port: Port, field: FieldInfo<R>, look: &mut dyn FnMut(&R));
-    /// The processor's own register, for a read of `field` or, if `writing`, a write.
-    fn own(&mut self, field: FieldInfo<R>, writing: bool) -> &R;
+    /// The processor's own register.
+    fn own(&self) -> &R;
+    /// Notes a read of the processor's own `field`, or a write that leaves it as it is.
+    fn touch(&mut self, field: FieldInfo<R>, writing: bool);
     /// Replaces the processor's own register by one that differs in `field` alone.
     fn change(&mut self, field: FieldInfo<R>, register: R);
 }
@@ -101,14 +103,17 @@ impl<'a, R: Clone> Turn<'a, R> {
     /// Reads a field of the processor's own register.
     #[inline(always)]
     pub fn read_own<T: Clone>(self, field: Field<R, T>) -> T {
-        (field.get)(self.memory.own(field.info, false)).clone()
+        self.memory.touch(field.info, false);
+        (field.get)(self.memory.own()).clone()
     }
 
     /// Writes a field of the processor's own register. It is a move if the value is new.
     #[inline(always)]
     pub fn write<T: Clone + PartialEq>(self, field: Field<R, T>, value: &T) {
-        let own = self.memory.own(field.info, true);
-        if (field.get)(own) != value {
+        let own = self.memory.own();
+        if (field.get)(own) == value {
+            self.memory.touch(field.info, true);
+        } else {
             let mut register = own.clone();
             *(field.get_mut)(&mut register) = value.clone();
             self.memory.change(field.info, register);

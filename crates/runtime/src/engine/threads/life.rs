@@ -1,0 +1,51 @@
+//! What a processor's thread does from its release to the end of the run.
+
+use std::time::Duration;
+
+use selfstab_graph::NodeId;
+use selfstab_protocol::Protocol;
+
+use super::bell::{Bell, Ear};
+use crate::board::Board;
+use crate::processor::{Hand, Pause, Processor};
+use crate::settings::Wait;
+use crate::sync::yield_now;
+
+/// How often `backoff` gives up the core, and listens, before it sleeps.
+const YIELDS_BEFORE_SLEEP: u32 = 2;
+
+/// Loops until the run stops. `bells` has one for each node.
+pub(crate) fn live<P: Protocol>(
+    processor: &mut Processor<P>,
+    board: &Board<P>,
+    hand: &mut Hand<P>,
+    (bells, ear): (&[Bell], &Ear),
+    wait: Wait,
+) {
+    // A sleeper looks again unasked, or a fault that woke nobody would never be repaired.
+    // The period grows with the network, so that these looks stay a small share of the work.
+    let recheck = Duration::from_millis(100 + bells.len() as u64);
+    let sleeps = matches!(wait, Wait::Backoff | Wait::Park);
+    loop {
+        ear.reset();
+        let wake = sleeps.then_some(|far: NodeId, _| bells[far.index()].ring());
+        if processor.run(board, hand, wake) == Pause::Stopped {
+            return;
+        }
+        match wait {
+            Wait::Spin => {}
+            Wait::Yield => yield_now(),
+            Wait::Park => ear.sleep(recheck),
+            Wait::Backoff => {
+                (0..YIELDS_BEFORE_SLEEP).take_while(|_| !ear.has_rung()).for_each(|_| yield_now());
+                ear.sleep(recheck);
+            }
+        }
+    }
+}
+
+/// Stops every thread, asleep or not. The flag comes first, so that a woken thread sees it.
+pub(crate) fn shut_down<P: Protocol>(board: &Board<P>, bells: &[Bell]) {
+    board.stop();
+    bells.iter().for_each(Bell::ring);
+}
