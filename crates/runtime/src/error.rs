@@ -2,6 +2,7 @@
 
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::PathBuf;
 
 use crate::engine::threads::MOST_THREADS;
 
@@ -36,6 +37,14 @@ pub enum Error {
          use fewer --workers, or --engine sim"
     )]
     WorkerRefused { started: usize, cause: io::Error },
+    #[error("the OS refused a thread for the campaign ({0}); use fewer --threads")]
+    CampaignRefused(io::Error),
+    #[error("shard {0:?}: write I/N, where N is at least 1 and I at most N, as in 2/8")]
+    BadShard(String),
+    #[error("failures cannot be saved in {0:?}, which is not a folder")]
+    NotAFolder(PathBuf),
+    #[error(transparent)]
+    Observer(io::Error),
 }
 
 /// Runs `work`, and turns a panic into its message.

@@ -18,6 +18,8 @@
 //! To run a protocol of your own, implement [`protocol::Protocol`]; `examples/hops.rs` is a whole
 //! one. Items hidden from these pages are no part of the stable interface.
 
+pub mod campaign;
+
 mod access;
 mod board;
 mod configuration;

@@ -12,6 +12,8 @@ pub(crate) enum Stream {
     Daemon = 4,
     Jitter = 5,
     Timing = 6,
+    Trial = 7,
+    Choice = 8,
 }
 
 /// The seed of the `index`th stream of its kind.

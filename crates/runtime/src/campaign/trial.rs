@@ -1,0 +1,86 @@
+//! What is kept of one trial.
+
+use selfstab_protocol::Protocol;
+use serde::{Deserialize, Serialize};
+
+use super::Plan;
+use super::draw::Draw;
+use crate::{Engine, Fault, Metrics, Outcome, Recovery, RegisterKind, Start, Verdict};
+
+/// One finished trial: what it drew, and what came of it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Trial {
+    /// The plan's [`label`](Plan::label).
+    #[serde(rename = "campaign")]
+    pub label: String,
+    /// The plan's [`seed`](Plan::seed).
+    pub campaign_seed: u64,
+    /// Its number in the campaign.
+    #[serde(rename = "trial")]
+    pub number: u64,
+    /// The [`Protocol::NAME`].
+    pub protocol: String,
+    /// The network's generator or name.
+    pub graph: String,
+    /// The network's nodes.
+    pub nodes: usize,
+    /// The network's links.
+    pub links: usize,
+    /// The seed of its run, of its port order and, from a random generator, of its network.
+    pub seed: u64,
+    /// The root's name.
+    pub root: String,
+    /// What ran the processors.
+    pub engine: Engine,
+    /// What the registers were made of. The simulator has no such choice.
+    pub register: Option<RegisterKind>,
+    /// How the processors started.
+    pub start: Start,
+    /// The faults that struck without waiting for stabilization.
+    pub early_faults: Vec<Fault>,
+    /// How it ended.
+    pub verdict: Verdict,
+    /// The cost of the first stabilization, early faults included.
+    #[serde(flatten)]
+    pub metrics: Metrics,
+    /// One entry for each fault that struck after a stabilization.
+    pub faults: Vec<Recovery>,
+    /// The file that holds a failure's [`Recording`](crate::Recording).
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub saved: Option<String>,
+    /// Why a failure's recording was not saved.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub unsaved: Option<String>,
+}
+
+impl Trial {
+    pub(super) fn new<P: Protocol>(plan: &Plan, draw: &Draw, outcome: &Outcome<P>) -> Self {
+        let Draw { network, settings, .. } = draw;
+        Self {
+            label: plan.label.clone(),
+            campaign_seed: plan.seed,
+            number: draw.number,
+            protocol: P::NAME.into(),
+            graph: draw.graph.clone(),
+            nodes: network.node_count(),
+            links: network.link_count(),
+            seed: settings.seed,
+            root: settings.root.map(|root| network.name(root).into_owned()).unwrap_or_default(),
+            engine: settings.engine,
+            register: (!matches!(settings.engine, Engine::Sim(_))).then_some(settings.register),
+            start: settings.start,
+            early_faults: settings.early_faults.clone(),
+            verdict: outcome.verdict.clone(),
+            metrics: outcome.metrics.clone(),
+            faults: outcome.faults.clone(),
+            saved: None,
+            unsaved: None,
+        }
+    }
+
+    /// Whether it found a fault in the protocol or the runtime. A time-out counts as one.
+    pub fn failed(&self) -> bool {
+        !matches!(self.verdict, Verdict::Verified | Verdict::Interrupted)
+    }
+}
