@@ -49,6 +49,7 @@ pub use trial::Trial;
 const TRIALS_PER_CORE: usize = 4;
 
 type SharedCheck<'a, P> = dyn Fn(&Configuration<P>) -> Result<(), String> + Sync + 'a;
+type Observer<'a> = dyn FnMut(&Trial) -> io::Result<()> + 'a;
 
 /// A campaign on the protocol `P`, ready to [`execute`](Campaign::execute).
 ///
@@ -58,7 +59,7 @@ type SharedCheck<'a, P> = dyn Fn(&Configuration<P>) -> Result<(), String> + Sync
 pub struct Campaign<'a, P: Protocol> {
     plan: Plan,
     check: Box<SharedCheck<'a, P>>,
-    observer: Box<dyn FnMut(&Trial) -> io::Result<()> + 'a>,
+    observer: Box<Observer<'a>>,
     interrupt: &'a AtomicBool,
 }
 
