@@ -220,6 +220,7 @@ impl Protocol for Bfs {
 
 impl Connectivity for Bfs {
     const ORDER: Order = Order::ShortestFirst;
+    const SUMMARY: &'static str = "exit";
 
     #[inline]
     fn path(register: &Register) -> &Path {

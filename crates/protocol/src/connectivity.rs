@@ -14,6 +14,10 @@ pub trait Connectivity: Protocol {
     #[doc(hidden)]
     const ANSWERS: bool = true;
 
+    /// The name of the field that [`Connectivity::summary`] shows.
+    #[doc(hidden)]
+    const SUMMARY: &'static str = "count";
+
     #[doc(hidden)]
     fn path(register: &Self::Register) -> &Path;
 

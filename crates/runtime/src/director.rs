@@ -129,7 +129,7 @@ fn measure<P: Protocol>(
     let reading = monitor.scheduler.reading();
     let (tally, exact) = (reading.tally, reading.exact.as_ref());
     let last_move = tally.last_move.max(*began);
-    let detection_seconds = seconds(monitor.board.now() - last_move);
+    let detection_seconds = exact.is_none().then(|| seconds(monitor.board.now() - last_move));
     let max_register_bits = match stable {
         Some(stable) => stable.max_bits(),
         None => monitor.board.collect().max_bits(),

@@ -35,7 +35,7 @@ impl<P: Protocol> Monitor<'_, '_, P> {
             let sample = board.collect();
             // 2. Each must be what its processor would compute from the sample.
             if let Some(node) = sample.first_enabled(|| self.watch.check())? {
-                debug!(node = %board.topology.name(node), "monitor: not legitimate yet");
+                debug!(node = %board.topology.name(node), "can still move, says the monitor");
                 continue;
             }
             // 3. Flush out stale locals: a processor may be about to write an old value.

@@ -30,6 +30,19 @@ pub enum Verdict {
 }
 
 impl Verdict {
+    /// The variant's name in reports, such as `timed-out`.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Verified => "verified",
+            Self::Wrong(_) => "wrong",
+            Self::Moved(_) => "moved",
+            Self::Panicked(_) => "panicked",
+            Self::TimedOut => "timed-out",
+            Self::Interrupted => "interrupted",
+            Self::Incomplete => "incomplete",
+        }
+    }
+
     /// Whether the run ended in a configuration from which no move can follow.
     pub fn stabilized(&self) -> bool {
         matches!(self, Self::Verified | Self::Wrong(_))
@@ -56,8 +69,8 @@ impl fmt::Display for Verdict {
 pub struct Metrics {
     /// From the processors' release, or from the fault, to the last move.
     pub seconds: f64,
-    /// From the last move to the monitor's verdict.
-    pub detection_seconds: f64,
+    /// From the last move to the monitor's verdict. Only real threads have a monitor beside them.
+    pub detection_seconds: Option<f64>,
     /// Steps: up to the last move in the simulator, and up to the verdict on real threads.
     pub steps: u64,
     /// Writes that changed a register.

@@ -1,0 +1,57 @@
+//! How a command ends.
+
+use std::fmt::Display;
+
+use selfstab_runtime::Verdict;
+
+/// The exit codes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Exit {
+    Success = 0,
+    /// A wrong answer, a move after stabilization, a panic, or logs that no order explains.
+    Wrong = 1,
+    /// Bad usage, input or output path.
+    Usage = 2,
+    TimedOut = 3,
+    /// The network fails `--require`.
+    Unmet = 4,
+    Interrupted = 130,
+}
+
+impl From<&Verdict> for Exit {
+    fn from(verdict: &Verdict) -> Self {
+        match verdict {
+            Verdict::Verified => Self::Success,
+            Verdict::TimedOut | Verdict::Incomplete => Self::TimedOut,
+            Verdict::Interrupted => Self::Interrupted,
+            _ => Self::Wrong,
+        }
+    }
+}
+
+/// A command that could not do its job.
+#[derive(Debug)]
+pub(crate) struct Failure {
+    pub exit: Exit,
+    pub message: String,
+}
+
+pub(crate) type Result<T = Exit> = std::result::Result<T, Failure>;
+
+impl Failure {
+    pub(crate) fn usage(message: impl Display) -> Self {
+        Self { exit: Exit::Usage, message: message.to_string() }
+    }
+
+    /// Trouble with the file at `path`.
+    pub(crate) fn file(path: &std::path::Path, cause: impl Display) -> Self {
+        Self::usage(format!("{}: {cause}", path.display()))
+    }
+}
+
+/// The libraries' errors are all about their input.
+impl<E: std::error::Error> From<E> for Failure {
+    fn from(error: E) -> Self {
+        Self::usage(error)
+    }
+}

@@ -1,0 +1,35 @@
+//! Figures as people read them.
+
+/// `1,234,567`.
+pub(crate) fn grouped(number: impl TryInto<u64>) -> String {
+    let digits = number.try_into().unwrap_or(u64::MAX).to_string();
+    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
+    groups.join(",")
+}
+
+/// `1 link`, `1,200 links`.
+pub(crate) fn counted(number: impl TryInto<u64>, noun: &str) -> String {
+    let number = grouped(number);
+    format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
+}
+
+/// `85 µs`, `12.3 ms`, `4.56 s`.
+pub(crate) fn duration(seconds: f64) -> String {
+    match seconds {
+        ..0.000_999_5 => format!("{:.0} µs", seconds * 1e6),
+        ..0.999_95 => format!("{:.1} ms", seconds * 1e3),
+        _ => format!("{seconds:.2} s"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn figures_round_into_the_next_unit() {
+        assert_eq!([0, 999, 1000, 1_234_567].map(grouped), ["0", "999", "1,000", "1,234,567"]);
+        assert_eq!([counted(1, "link"), counted(1001, "link")], ["1 link", "1,001 links"]);
+        assert_eq!([85e-6, 0.000_999_9, 0.999_99].map(duration), ["85 µs", "1.0 ms", "1.00 s"]);
+    }
+}

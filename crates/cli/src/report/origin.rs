@@ -1,0 +1,32 @@
+//! What a report says of a run that its settings do not, and how a recording carries it.
+
+use std::collections::BTreeMap;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Origin {
+    /// The value of `--graph`.
+    pub source: String,
+    /// The report that the start was read from.
+    pub start_file: Option<String>,
+    pub shuffled_ports: bool,
+}
+
+impl Origin {
+    pub(crate) fn ports(&self) -> &'static str {
+        if self.shuffled_ports { "shuffle" } else { "input" }
+    }
+
+    pub(crate) fn tags(&self) -> BTreeMap<String, String> {
+        let start = self.start_file.as_deref().map(|file| ("start", file));
+        let tags = [("source", self.source.as_str()), ("ports", self.ports())];
+        tags.into_iter().chain(start).map(|(key, value)| (key.into(), value.into())).collect()
+    }
+
+    pub(crate) fn from_tags(tags: &BTreeMap<String, String>) -> Self {
+        Self {
+            source: tags.get("source").map_or("recording", String::as_str).to_owned(),
+            start_file: tags.get("start").cloned(),
+            shuffled_ports: tags.get("ports").is_some_and(|ports| ports == "shuffle"),
+        }
+    }
+}

@@ -1,0 +1,32 @@
+//! What `auto` means. `docs/performance.md` has the measurements behind these sizes.
+
+use selfstab_graph::Network;
+use selfstab_protocol::Connectivity;
+use selfstab_protocol::internal::Order;
+use selfstab_runtime::{Engine, Settings, Start};
+
+/// Whether a thread for each node stabilizes within seconds.
+pub(crate) fn suits_threads(network: &Network) -> bool {
+    network.node_count() <= 300 && network.link_count() <= 3000
+}
+
+pub(super) fn start<P: Connectivity>(network: &Network, settings: &Settings) -> Start {
+    // Only the pool gains much from a clean start.
+    let gains = matches!(settings.engine, Engine::Pool(_));
+    if gains && blind_work::<P>(network) > 2e7 { Start::Clean } else { Start::Random }
+}
+
+pub(super) fn will_be_long<P: Connectivity>(network: &Network, settings: &Settings) -> bool {
+    let ordered = matches!(settings.engine, Engine::Pool(_)) && settings.start == Start::Clean;
+    !ordered && blind_work::<P>(network) > 1e8
+}
+
+/// What would make the run shorter.
+pub(super) fn advice<P: Connectivity>(_: &Network, _: &Settings) -> String {
+    "try --protocol bfs, or --engine pool with --start clean".into()
+}
+
+fn blind_work<P: Connectivity>(network: &Network) -> f64 {
+    let size = (network.node_count() + network.link_count()) as f64;
+    size * if P::ORDER == Order::Lexicographic { network.node_count() as f64 } else { 10.0 }
+}

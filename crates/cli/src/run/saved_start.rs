@@ -1,0 +1,97 @@
+//! `--start REPORT.json`: registers that an earlier run saved, perhaps edited since.
+
+use std::collections::HashMap;
+use std::fmt;
+use std::marker::PhantomData;
+use std::path::Path;
+
+use selfstab_graph::Network;
+use selfstab_protocol::Protocol;
+use serde::de::{Error, IgnoredAny, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer};
+
+use crate::console;
+use crate::exit::{Failure, Result};
+use crate::numbers::counted;
+use crate::report::SCHEMA;
+
+/// A report, or just as much of one as a person would write.
+#[derive(Deserialize)]
+#[serde(expecting = "a report: an object that holds `registers`")]
+struct Saved<R> {
+    schema: Option<u64>,
+    protocol: Option<String>,
+    registers: Option<R>,
+}
+
+/// A register for each node of `network`. One that the file lacks starts clean.
+pub(super) fn read<P: Protocol>(file: &Path, network: &Network) -> Result<Vec<P::Register>> {
+    let bytes = std::fs::read(file).map_err(|cause| Failure::file(file, cause))?;
+    // A byte-order mark decides, as some shells save standard output as UTF-16.
+    let (text, _, malformed) = encoding_rs::UTF_8.decode(&bytes);
+    let text = if malformed { encoding_rs::WINDOWS_1252.decode(&bytes).0 } else { text };
+    let mut saved = parse::<P>(&text).map_err(|cause| Failure::file(file, cause))?;
+
+    let found: Vec<_> = network.nodes().map(|node| saved.remove(&*network.name(node))).collect();
+    let missing = found.iter().filter(|register| register.is_none()).count();
+    if missing == found.len() {
+        return Err(Failure::file(file, "none of its registers is of a node in this network"));
+    }
+    if missing > 0 {
+        let nodes = counted(missing, "node");
+        console::note(format!("{}: a clean start for {nodes} with no register", file.display()));
+    }
+    if let Some(name) = saved.keys().min() {
+        let (file, registers) = (file.display(), counted(saved.len(), "register"));
+        console::note(format!("{file}: left out {registers} with no node, such as {name:?}"));
+    }
+    Ok(found.into_iter().map(Option::unwrap_or_default).collect())
+}
+
+fn parse<P: Protocol>(text: &str) -> std::result::Result<HashMap<String, P::Register>, String> {
+    let head: Saved<IgnoredAny> =
+        serde_json::from_str(text).map_err(|cause| format!("not a JSON report: {cause}"))?;
+    if let Some(schema) = head.schema.filter(|schema| !(1..=SCHEMA).contains(schema)) {
+        return Err(format!(
+            "the report has schema {schema}, and this release reads 1 to {SCHEMA}"
+        ));
+    }
+    if let Some(protocol) = head.protocol.filter(|protocol| protocol != P::NAME) {
+        let ours = P::NAME;
+        return Err(format!("its registers are not those of {ours}; add --protocol {protocol}"));
+    }
+    let saved: Saved<ByName<P::Register>> =
+        serde_json::from_str(text).map_err(|cause| format!("bad {} register: {cause}", P::NAME))?;
+    let none = "the report holds no registers; make it with --json --registers";
+    Ok(saved.registers.ok_or(none)?.0)
+}
+
+/// A map that refuses a name given twice, where serde's would keep the last.
+struct ByName<R>(HashMap<String, R>);
+
+impl<'de, R: Deserialize<'de>> Deserialize<'de> for ByName<R> {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> std::result::Result<Self, D::Error> {
+        from.deserialize_map(Entries(PhantomData))
+    }
+}
+
+struct Entries<R>(PhantomData<R>);
+
+impl<'de, R: Deserialize<'de>> Visitor<'de> for Entries<R> {
+    type Value = ByName<R>;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("an object with a register for each node's id")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> std::result::Result<ByName<R>, A::Error> {
+        let mut registers = HashMap::new();
+        while let Some(name) = map.next_key::<String>()? {
+            if registers.contains_key(&name) {
+                return Err(A::Error::custom(format!("node {name:?} has a second register")));
+            }
+            registers.insert(name, map.next_value()?);
+        }
+        Ok(ByName(registers))
+    }
+}
