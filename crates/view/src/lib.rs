@@ -1,4 +1,21 @@
 //! Pictures, plots and the replay page, drawn from plain data.
+//!
+//! - [`svg()`] and [`dot()`] show a [`Picture`]: a network and what a run found in it.
+//! - [`plot`] draws line charts.
+//!
+//! Each gives a string. Names from a network's file stay text in all of them, whatever they hold.
 
+mod dot;
+mod geometry;
+mod layout;
+mod palette;
+mod picture;
 pub mod plot;
+mod roles;
+mod scene;
+mod svg;
 mod text;
+
+pub use dot::dot;
+pub use picture::{Outcome, Picture};
+pub use svg::svg;

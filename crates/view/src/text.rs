@@ -1,5 +1,7 @@
 //! Text from other people's files, made safe to show and measured without a font.
 
+use selfstab_graph::{Network, NodeId};
+
 /// The fonts of every picture. They share their metrics, which [`width`] follows.
 pub(crate) const FONT: &str = "Helvetica, Arial, Liberation Sans, sans-serif";
 
@@ -12,6 +14,34 @@ pub(crate) fn printable(text: &str) -> String {
         _ => c,
     };
     text.chars().map(replace).collect()
+}
+
+/// `text` made [`printable`] and cut to `limit` characters, the last of them an ellipsis.
+pub(crate) fn shortened(text: &str, limit: usize) -> String {
+    let mut starts = text.char_indices().skip(limit - 1);
+    match (starts.next(), starts.next()) {
+        (Some((cut, _)), Some(_)) => printable(&text[..cut]) + "…",
+        _ => printable(text),
+    }
+}
+
+/// `text` as the content of an XML or HTML element.
+pub(crate) fn escaped(text: &str) -> String {
+    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
+/// What to call a node: its label, or failing that its id. The Internet Topology Zoo labels its
+/// nameless junctions `None`.
+pub(crate) fn display_name(network: &Network, node: NodeId, limit: usize) -> String {
+    let label = network.label(node).filter(|label| !matches!(label.trim(), "" | "None"));
+    shortened(label.unwrap_or(&network.name(node)), limit)
+}
+
+/// A node's [`display_name`], followed by its id where the two differ, as labels may repeat.
+pub(crate) fn full_name(network: &Network, node: NodeId) -> String {
+    const LIMIT: usize = 80;
+    let (shown, id) = (display_name(network, node, LIMIT), shortened(&network.name(node), LIMIT));
+    if shown == id { id } else { format!("{shown} ({id})") }
 }
 
 /// A generous estimate of the width of `text`, set at `size` pixels.
@@ -34,4 +64,9 @@ pub(crate) fn grouped(number: usize) -> String {
         0..1000 => number.to_string(),
         _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
     }
+}
+
+/// "1 node", "2,000 nodes".
+pub(crate) fn counted(number: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
 }

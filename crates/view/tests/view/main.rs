@@ -1,4 +1,6 @@
 //! The crate's outputs, read back as their users would read them.
 
+mod dot;
 mod plot;
 mod support;
+mod svg;

@@ -1,0 +1,92 @@
+//! Where each node goes. The work is quadratic in the number of nodes.
+
+mod fit;
+mod pack;
+mod stress;
+
+use rand::SeedableRng;
+use rand_pcg::Pcg64Mcg;
+use selfstab_graph::{Network, NodeId};
+
+pub(crate) use fit::{Fitted, fit};
+pub(crate) use pack::shelve;
+
+use crate::geometry::{Point, Rect};
+
+/// A point for each node, on no particular scale. Given positions keep their relations.
+pub(crate) fn place(network: &Network, seed: u64) -> Vec<Point> {
+    let mut rng = Pcg64Mcg::seed_from_u64(seed);
+    let given = given_positions(network);
+    let mut points = vec![Point::default(); network.node_count()];
+
+    // Connected components that hold a given position stay together, as the first group.
+    let mut groups = vec![Vec::new()];
+    for members in connected_components(network) {
+        stress::arrange(network, &members, &given, &mut points, &mut rng);
+        if members.iter().any(|node| given[node.index()].is_some()) {
+            groups[0].extend(members);
+        } else {
+            groups.push(members);
+        }
+    }
+    groups.retain(|members| !members.is_empty());
+
+    let frame = |members: &Vec<NodeId>| {
+        Rect::around(members.iter().map(|node| points[node.index()])).grown(0.5)
+    };
+    let shifts = shelve(&groups.iter().map(frame).collect::<Vec<_>>());
+    for (members, shift) in groups.iter().zip(shifts) {
+        members.iter().for_each(|node| points[node.index()] += shift);
+    }
+    points
+}
+
+/// The network's own positions, scaled so that a typical node is 1 from its nearest.
+///
+/// Positions that all coincide say nothing, and are dropped.
+fn given_positions(network: &Network) -> Vec<Option<Point>> {
+    let finite = |node| network.position(node).filter(|xy| xy.iter().all(|v| v.is_finite()));
+    let largest = network.nodes().filter_map(finite).flatten().map(f64::abs).fold(0.0, f64::max);
+    // Dividing first keeps the squares of enormous and of tiny coordinates in range.
+    let point = |[x, y]: [f64; 2]| Point::new(x / largest, -y / largest);
+    let given: Vec<_> = network.nodes().map(|node| finite(node).map(point)).collect();
+
+    let gaps = nearest_gaps(&given.iter().flatten().copied().collect::<Vec<_>>());
+    let unit = gaps.get(gaps.len() / 2);
+    given.into_iter().map(|point| Some(point? * (1.0 / unit?))).collect()
+}
+
+/// Each point's distance to the nearest that lies elsewhere, in ascending order.
+fn nearest_gaps(points: &[Point]) -> Vec<f64> {
+    let nearest = |&point: &Point| {
+        let distances = points.iter().map(|&other| (other - point).length());
+        distances.filter(|&distance| distance > 1e-12).reduce(f64::min)
+    };
+    let mut gaps: Vec<f64> = points.iter().filter_map(nearest).collect();
+    gaps.sort_by(f64::total_cmp);
+    gaps
+}
+
+fn connected_components(network: &Network) -> Vec<Vec<NodeId>> {
+    let components = network.components();
+    let mut members = vec![Vec::new(); components.count()];
+    network.nodes().for_each(|node| members[components.of(node)].push(node));
+    members
+}
+
+/// Every node that `start` can reach, with its distance in links, nearest first.
+fn hops_from(network: &Network, start: NodeId) -> Vec<(NodeId, u32)> {
+    let mut seen = vec![false; network.node_count()];
+    seen[start.index()] = true;
+    let mut reached = vec![(start, 0)];
+    let mut next = 0;
+    while let Some(&(node, hops)) = reached.get(next) {
+        for &neighbour in network.neighbours(node) {
+            if !std::mem::replace(&mut seen[neighbour.index()], true) {
+                reached.push((neighbour, hops + 1));
+            }
+        }
+        next += 1;
+    }
+    reached
+}

@@ -1,0 +1,108 @@
+//! Labels that cover neither a node nor each other. One with no such place is left out.
+
+use std::collections::HashSet;
+use std::f64::consts::TAU;
+
+use serde::Serialize;
+
+use crate::geometry::{Curve, Point, Rect};
+use crate::text;
+
+/// The side of the squares in which links are looked for, in pixels.
+const CELL: f64 = 4.0;
+
+/// Directions to try, in sixteenths of a turn from the right, the best liked first.
+const DIRECTIONS: [u8; 16] = [0, 8, 12, 4, 14, 2, 10, 6, 15, 1, 9, 7, 13, 3, 11, 5];
+
+/// The room that a node takes.
+#[derive(Clone, Copy)]
+pub(crate) struct Disc {
+    pub(crate) centre: Point,
+    pub(crate) radius: f64,
+}
+
+#[derive(Clone, Serialize)]
+pub(crate) struct Label {
+    pub(crate) text: String,
+    /// The point on the baseline that `anchor` names.
+    pub(crate) at: Point,
+    /// SVG's `text-anchor`. It names the side nearest the node, as the true width is unknown.
+    pub(crate) anchor: &'static str,
+    pub(crate) size: f64,
+    /// Whether the label lies on its node.
+    pub(crate) inside: bool,
+    #[serde(skip)]
+    pub(crate) frame: Rect,
+}
+
+impl Label {
+    pub(crate) fn inside(text: String, centre: Point, size: f64) -> Self {
+        let (at, frame) = (centre + Point::new(0.0, 0.35 * size), Rect::around([centre]));
+        Self { text, at, anchor: "middle", size, inside: true, frame }
+    }
+
+    fn beside(text: &str, disc: Disc, direction: Point, size: f64) -> Self {
+        let extent = Point::new(text::width(text, size) + 2.0, size + 1.0);
+        let lean = |part: f64| (part * 2.0).clamp(-1.0, 1.0);
+        let centre = disc.centre
+            + direction * (disc.radius + 2.5)
+            + Point::new(lean(direction.x) * extent.x, lean(direction.y) * extent.y) * 0.5;
+        let frame = Rect::centred(centre, extent);
+        let (anchor, x) = match direction.x {
+            0.1.. => ("start", frame.min.x + 1.0),
+            ..-0.1 => ("end", frame.max.x - 1.0),
+            _ => ("middle", centre.x),
+        };
+        let at = Point::new(x, centre.y + 0.33 * size);
+        Self { text: text.to_owned(), at, anchor, size, inside: false, frame }
+    }
+}
+
+/// The font size at which every name fits on a disc of `radius`, if that is still legible.
+pub(super) fn size_inside(names: &[String], radius: f64) -> Option<f64> {
+    let widest = names.iter().map(|name| text::width(name, 1.0)).fold(0.0, f64::max);
+    let size = (1.62 * radius / widest).min(1.05 * radius).min(13.0);
+    (size >= 8.5).then_some((size * 2.0).floor() / 2.0)
+}
+
+/// Places the `wanted` texts beside their discs, first come first served, and off the `curves`
+/// where it can. The result has an entry for each disc.
+pub(crate) fn place<'a>(
+    wanted: impl Iterator<Item = (usize, &'a str)>,
+    discs: &[Disc],
+    curves: &[Curve],
+    size: f64,
+) -> Vec<Option<Label>> {
+    let cell = |point: Point| [point.x, point.y].map(|value| (value / CELL).floor() as i32);
+    let inked: HashSet<_> = curves.iter().flat_map(|curve| curve.samples(CELL)).map(cell).collect();
+    let ink_under = |frame: Rect| {
+        let ([left, top], [right, bottom]) = (cell(frame.min), cell(frame.max));
+        let cells = (left..=right).flat_map(|x| (top..=bottom).map(move |y| [x, y]));
+        cells.filter(|cell| inked.contains(cell)).count()
+    };
+
+    let mut labels: Vec<Option<Label>> = vec![None; discs.len()];
+    for (owner, text) in wanted {
+        let others = || discs.iter().enumerate().filter(move |(disc, _)| *disc != owner);
+        let crowding = |frame: Rect, margin: f64| {
+            others().filter(|(_, disc)| frame.distance(disc.centre) < disc.radius + margin).count()
+        };
+        let candidates = DIRECTIONS.into_iter().map(|sixteenths| {
+            Label::beside(
+                text,
+                discs[owner],
+                Point::towards(f64::from(sixteenths) * TAU / 16.0),
+                size,
+            )
+        });
+        let best = candidates
+            .filter(|label| !labels.iter().flatten().any(|other| other.frame.overlaps(label.frame)))
+            .filter(|label| crowding(label.frame, 1.0) == 0)
+            // A label right beside another node could be taken for that node's.
+            .min_by_key(|label| {
+                ink_under(label.frame.grown(-1.5)) + 5 * crowding(label.frame, 6.0)
+            });
+        labels[owner] = best;
+    }
+    labels
+}

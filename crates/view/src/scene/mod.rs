@@ -1,0 +1,105 @@
+//! The geometry of a drawn network, which the SVG picture and the replay page share.
+
+pub(crate) mod labels;
+mod routes;
+mod tints;
+
+use std::cmp::Reverse;
+
+use selfstab_graph::Network;
+
+use self::labels::{Disc, Label};
+pub(crate) use self::tints::Tint;
+use crate::geometry::{Curve, Point, Rect};
+use crate::layout::{self, Fitted};
+use crate::roles::{NodeRole, Roles};
+use crate::{Picture, text};
+
+/// The most nodes that are drawn one by one.
+pub(crate) const MAX_NODES: usize = 1_200;
+/// The most links that are drawn one by one.
+pub(crate) const MAX_LINKS: usize = 6_000;
+
+/// How far the ring around a root stands off.
+pub(crate) const RING: f64 = 4.0;
+/// The reach of a diamond's corners, over the radius of a disc that looks as large.
+pub(crate) const DIAMOND: f64 = 1.36;
+
+/// Longer names are cut to this many characters.
+const LABEL_LIMIT: usize = 24;
+
+pub(crate) fn can_draw(network: &Network) -> bool {
+    network.node_count() <= MAX_NODES && network.link_count() <= MAX_LINKS
+}
+
+pub(crate) struct Scene {
+    pub(crate) bounds: Rect,
+    pub(crate) radius: f64,
+    pub(crate) points: Vec<Point>,
+    pub(crate) curves: Vec<Curve>,
+    pub(crate) tints: Vec<Tint>,
+    /// Each node's label, if there was room for it.
+    pub(crate) labels: Vec<Option<Label>>,
+    /// What a reader should know about the liberties taken.
+    pub(crate) notes: Vec<String>,
+}
+
+impl Scene {
+    /// Lays out a network that passes [`can_draw`], within about `limit` pixels.
+    pub(crate) fn new(picture: &Picture, roles: &Roles, limit: Point) -> Self {
+        let network = picture.network;
+        let Fitted { points, spacing, warped } =
+            layout::fit(layout::place(network, picture.seed), limit);
+        let names: Vec<String> =
+            network.nodes().map(|node| text::display_name(network, node, LABEL_LIMIT)).collect();
+
+        let roomy_radius = (0.33 * spacing).min(14.0);
+        let size_inside = labels::size_inside(&names, roomy_radius);
+        let radius =
+            if size_inside.is_some() { roomy_radius } else { (0.22 * spacing).clamp(2.5, 7.5) };
+        let curves = routes::route(network, &points, radius);
+        let halo = (0.34 * spacing).clamp(radius + 3.0, radius + 11.0);
+        let tints = tints::outline(network, roles, &points, &curves, halo);
+
+        let is_cut = |node: usize| roles.nodes[node] == NodeRole::Articulation;
+        let disc = |node: usize| {
+            let reach = if is_cut(node) { radius * DIAMOND } else { radius };
+            Disc {
+                centre: points[node],
+                radius: reach + if roles.is_root[node] { RING } else { 0.0 },
+            }
+        };
+        let discs: Vec<Disc> = (0..points.len()).map(disc).collect();
+        let labels = if let Some(size) = size_inside {
+            let inside = |(name, &point)| Some(Label::inside(name, point, size));
+            names.into_iter().zip(&points).map(inside).collect()
+        } else {
+            let mut order: Vec<_> = network.nodes().collect();
+            order.sort_by_key(|&node| {
+                let degree = network.neighbours(node).len();
+                Reverse((roles.is_root[node.index()], is_cut(node.index()), degree))
+            });
+            let wanted = order.iter().map(|node| (node.index(), names[node.index()].as_str()));
+            labels::place(wanted, &discs, &curves, if spacing > 30.0 { 12.0 } else { 11.0 })
+        };
+
+        let mut notes = Vec::new();
+        if warped && network.nodes().any(|node| network.position(node).is_some()) {
+            notes.push("Not to scale: crowded parts are enlarged.".to_owned());
+        }
+        let unlabelled = labels.iter().filter(|label| label.is_none()).count();
+        if unlabelled > 0 {
+            notes.push(format!("No room for {}.", text::counted(unlabelled, "label")));
+        }
+        let bounds = bounds(&discs, &curves, &labels).grown(halo - radius + 2.0);
+        Self { bounds, radius, points, curves, tints, labels, notes }
+    }
+}
+
+/// The smallest rectangle that holds all of a drawing.
+pub(crate) fn bounds(discs: &[Disc], curves: &[Curve], labels: &[Option<Label>]) -> Rect {
+    let discs = discs.iter().map(|disc| Rect::around([disc.centre]).grown(disc.radius));
+    let curves = curves.iter().map(|curve| Rect::around(curve.samples(40.0)));
+    let labels = labels.iter().flatten().map(|label| label.frame);
+    discs.chain(curves).chain(labels).reduce(Rect::union).unwrap_or_default()
+}

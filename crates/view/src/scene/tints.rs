@@ -1,0 +1,92 @@
+//! The tinted region behind each bridge-connected component.
+//!
+//! A hull would cover nodes of other components. So the region is a broad stroke along the
+//! component's own links, together with the inside of its cycles where those hold no stranger.
+
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
+
+use selfstab_graph::{LinkId, Network, NodeId};
+use serde::Serialize;
+
+use crate::geometry::{Curve, Point};
+use crate::roles::{LinkRole, Roles};
+
+#[derive(Serialize)]
+pub(crate) struct Tint {
+    pub(crate) colour: &'static str,
+    /// Path data to stroke, `width` wide.
+    pub(crate) links: String,
+    pub(crate) width: f64,
+    /// Path data to fill.
+    pub(crate) cycles: String,
+}
+
+/// A region for each component of several nodes, reaching `halo` beyond their centres.
+pub(super) fn outline(
+    network: &Network,
+    roles: &Roles,
+    points: &[Point],
+    curves: &[Curve],
+    halo: f64,
+) -> Vec<Tint> {
+    let is_inner =
+        |link: LinkId| matches!(roles.links[link.index()], LinkRole::Tree | LinkRole::NonTree);
+    let mut tints = BTreeMap::new();
+    let mut filled = BTreeSet::new();
+    for link in network.links().filter(|&link| is_inner(link)) {
+        let end = network.ends(link)[0].index();
+        let Some(colour) = roles.tint[end] else { continue };
+        let width = (2.0 * halo).round();
+        let blank = Tint { colour, links: String::new(), width, cycles: String::new() };
+        let tint = tints.entry(roles.component[end]).or_insert(blank);
+        tint.links += &curves[link.index()].to_string();
+
+        let cycle = shortest_cycle(network, link, is_inner);
+        if !filled.insert(cycle.iter().copied().collect::<BTreeSet<_>>()) {
+            continue;
+        }
+        let mut corners: Vec<Point> = cycle.iter().map(|node| points[node.index()]).collect();
+        let mut strangers =
+            points.iter().zip(&roles.component).filter(|(_, c)| **c != roles.component[end]);
+        if corners.len() > 2 && !strangers.any(|(&point, _)| encloses(&corners, point)) {
+            // Outlines that wind opposite ways would cancel where they overlap.
+            if sides(&corners).map(|(a, b)| a.cross(b)).sum::<f64>() < 0.0 {
+                corners.reverse();
+            }
+            let corners: Vec<String> = corners.iter().map(Point::to_string).collect();
+            tint.cycles += &format!("M{}Z", corners.join(" "));
+        }
+    }
+    tints.into_values().collect()
+}
+
+/// The nodes of a shortest cycle through `link` over `usable` links, in order; none if it has none.
+fn shortest_cycle(network: &Network, link: LinkId, usable: impl Fn(LinkId) -> bool) -> Vec<NodeId> {
+    let [start, goal] = network.ends(link);
+    let mut came_from = vec![None; network.node_count()];
+    let mut queue = VecDeque::from([start]);
+    while let Some(node) = queue.pop_front() {
+        for (&next, &way) in network.neighbours(node).iter().zip(network.links_at(node)) {
+            if way != link && usable(way) && next != start && came_from[next.index()].is_none() {
+                came_from[next.index()] = Some(node);
+                if next == goal {
+                    return std::iter::successors(Some(goal), |at| came_from[at.index()]).collect();
+                }
+                queue.push_back(next);
+            }
+        }
+    }
+    Vec::new()
+}
+
+fn sides(corners: &[Point]) -> impl Iterator<Item = (Point, Point)> {
+    corners.iter().copied().zip(corners.iter().copied().cycle().skip(1))
+}
+
+/// Whether a ray from `point` crosses the outline an odd number of times.
+fn encloses(corners: &[Point], point: Point) -> bool {
+    let crossings = sides(corners).filter(|&(a, b)| {
+        (a.y > point.y) != (b.y > point.y) && ((b - a).cross(point - a) > 0.0) == (b.y > a.y)
+    });
+    crossings.count() % 2 == 1
+}

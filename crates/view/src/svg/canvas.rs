@@ -1,0 +1,154 @@
+//! The marks that pictures are made of.
+//!
+//! Styles are attributes and not CSS, which slide and drawing programs often ignore. The classes
+//! are for those who restyle a picture.
+
+use std::fmt;
+
+use crate::geometry::{Curve, Point};
+use crate::palette::{ALERT, FAINT, INK, MUTED, PAPER, TREE, UNREACHABLE};
+use crate::roles::{LinkRole, NodeRole};
+use crate::scene::labels::Label;
+use crate::scene::{DIAMOND, RING, Tint};
+use crate::text::escaped;
+
+/// SVG elements, one to a line.
+#[derive(Default)]
+pub(super) struct Canvas(String);
+
+impl Canvas {
+    fn push(&mut self, element: String) {
+        self.0 += &element;
+        self.0.push('\n');
+    }
+
+    /// Adds all of `other`, moved by `shift`.
+    pub(super) fn group(&mut self, class: &str, shift: Point, other: &Self) {
+        self.push(format!("<g class=\"{class}\" transform=\"translate({shift})\">\n{other}</g>"));
+    }
+
+    pub(super) fn tint(&mut self, Tint { colour, links, width, cycles }: &Tint) {
+        self.push(format!(
+            r#"<path class="component" d="{links}" fill="none" stroke="{colour}" stroke-width="{width}"/>"#
+        ));
+        if !cycles.is_empty() {
+            self.push(format!(r#"<path d="{cycles}" fill="{colour}"/>"#));
+        }
+    }
+
+    /// Draws a link. `weight` scales its width, and is 1 where there is plenty of room.
+    pub(super) fn link(&mut self, curve: Curve, role: LinkRole, weight: f64, tooltip: &str) {
+        let (class, colour, width, dashes) = match role {
+            LinkRole::Unknown => ("link", FAINT, 1.5, "none"),
+            LinkRole::NonTree => ("link non-tree", FAINT, 1.4, "4 4"),
+            LinkRole::Down => ("link down", MUTED, 1.6, "0.1 4"),
+            LinkRole::Tree => ("link tree", TREE, 2.1, "none"),
+            LinkRole::Bridge => ("link bridge", ALERT, 5.0, "none"),
+        };
+        self.push(format!(
+            r#"<path class="{class}" d="{curve}" fill="none" stroke="{colour}" stroke-width="{:.1}" stroke-dasharray="{dashes}">{}</path>"#,
+            width * weight,
+            Tooltip(tooltip)
+        ));
+        if role == LinkRole::Down {
+            self.push(format!(
+                r#"<path d="M{}m-5-5l10 10m0-10l-10 10" stroke="{INK}" stroke-width="2.2"/>"#,
+                curve.at(0.5)
+            ));
+        }
+    }
+
+    pub(super) fn node(&mut self, at: Point, radius: f64, role: NodeRole, tooltip: &str) {
+        let width = (0.13 * radius).clamp(1.1, 1.7);
+        let paint = |class, fill, stroke| {
+            format!(r#"class="{class}" fill="{fill}" stroke="{stroke}" stroke-width="{width:.1}""#)
+        };
+        match role {
+            NodeRole::Plain => self.circle(at, radius, &paint("node", PAPER, TREE), tooltip),
+            NodeRole::Unreachable => {
+                let paint = paint("node unreachable", UNREACHABLE, MUTED);
+                self.circle(at, radius, &(paint + r#" stroke-dasharray="1.5 3""#), tooltip);
+            }
+            NodeRole::Articulation => {
+                let paint = paint("node articulation", ALERT, PAPER);
+                let outline = diamond(at, radius * DIAMOND + 1.0);
+                self.push(format!(r#"<path {paint} d="{outline}">{}</path>"#, Tooltip(tooltip)));
+            }
+        }
+    }
+
+    /// Marks a root, to go under the node itself.
+    pub(super) fn ring(&mut self, at: Point, radius: f64, role: NodeRole) {
+        let paint = format!(r#"class="root" fill="{PAPER}" stroke="{INK}" stroke-width="2""#);
+        if role == NodeRole::Articulation {
+            let outline = diamond(at, (radius + RING - 0.5) * DIAMOND);
+            self.push(format!(r#"<path {paint} d="{outline}"/>"#));
+        } else {
+            self.circle(at, radius + RING, &paint, "");
+        }
+    }
+
+    /// Draws a whole component as one disc, or with no `fill` several that are folded into one.
+    pub(super) fn component(&mut self, at: Point, radius: f64, fill: Option<&str>, tooltip: &str) {
+        let paint = match fill {
+            Some(fill) => format!(r#"class="component" fill="{fill}" stroke="{TREE}""#),
+            None => {
+                format!(r#"class="folded" fill="{PAPER}" stroke="{MUTED}" stroke-dasharray="2 3""#)
+            }
+        };
+        self.circle(at, radius, &(paint + r#" stroke-width="1.3""#), tooltip);
+    }
+
+    fn circle(&mut self, Point { x, y }: Point, radius: f64, paint: &str, tooltip: &str) {
+        self.push(format!(
+            r#"<circle {paint} cx="{x:.1}" cy="{y:.1}" r="{radius:.1}">{}</circle>"#,
+            Tooltip(tooltip)
+        ));
+    }
+
+    pub(super) fn label(&mut self, label: &Label, role: NodeRole) {
+        let Label { at, anchor, size, inside, .. } = *label;
+        let colour = match role {
+            NodeRole::Articulation if inside => PAPER,
+            NodeRole::Articulation => "#a33108",
+            NodeRole::Plain => INK,
+            NodeRole::Unreachable => MUTED,
+        };
+        let mut style = format!(r#" class="label" text-anchor="{anchor}" pointer-events="none""#);
+        if !inside {
+            style +=
+                r#" stroke="white" stroke-opacity="0.8" stroke-width="2.5" paint-order="stroke""#;
+        }
+        self.text(&label.text, at, size, colour, &style);
+    }
+
+    /// Writes `text` on the baseline through `at`. Each of `attributes` follows a space.
+    pub(super) fn text(&mut self, text: &str, at: Point, size: f64, fill: &str, attributes: &str) {
+        self.push(format!(
+            r#"<text x="{:.1}" y="{:.1}" font-size="{size}" fill="{fill}"{attributes}>{}</text>"#,
+            at.x,
+            at.y,
+            escaped(text)
+        ));
+    }
+}
+
+impl fmt::Display for Canvas {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+fn diamond(at: Point, reach: f64) -> String {
+    let (across, down) = (Point::new(reach, 0.0), Point::new(0.0, reach));
+    format!("M{} {} {} {}Z", at - down, at + across, at + down, at - across)
+}
+
+/// A `title` element, or nothing for an empty text.
+struct Tooltip<'a>(&'a str);
+
+impl fmt::Display for Tooltip<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if self.0.is_empty() { Ok(()) } else { write!(f, "<title>{}</title>", escaped(self.0)) }
+    }
+}

@@ -1,0 +1,79 @@
+//! The key under a picture, drawn with the picture's own marks.
+
+use super::canvas::Canvas;
+use crate::geometry::{Curve, Point};
+use crate::palette::{INK, TINTS};
+use crate::roles::{LinkRole, NodeRole};
+use crate::scene::Tint;
+use crate::text;
+
+const ROW: f64 = 26.0;
+const SIZE: f64 = 12.5;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Key {
+    Link(LinkRole),
+    Node(NodeRole),
+    Tint,
+    Component,
+    Folded,
+    Root,
+}
+
+impl Key {
+    fn meaning(self) -> &'static str {
+        match self {
+            Self::Link(LinkRole::Unknown) => "link",
+            Self::Link(LinkRole::NonTree) => "non-tree link",
+            Self::Link(LinkRole::Down) => "link down",
+            Self::Link(LinkRole::Tree) => "tree link",
+            Self::Link(LinkRole::Bridge) => "bridge",
+            Self::Node(NodeRole::Plain) => "node",
+            Self::Node(NodeRole::Articulation) => "articulation point",
+            Self::Node(NodeRole::Unreachable) => "unreachable",
+            Self::Root => "root",
+            Self::Tint => "bridge-connected component",
+            Self::Component => "component, with its number of nodes",
+            Self::Folded => "smaller branches, folded, with their number of nodes",
+        }
+    }
+
+    fn width(self) -> f64 {
+        if matches!(self, Self::Link(_) | Self::Tint) { 28.0 } else { 18.0 }
+    }
+
+    fn draw(self, canvas: &mut Canvas, left: Point) {
+        let across = |x: f64| left + Point::new(x, 0.0);
+        let centre = across(self.width() / 2.0);
+        match self {
+            Self::Link(role) => canvas.link(Curve::straight(left, across(28.0)), role, 1.0, ""),
+            Self::Node(role) => canvas.node(centre, 6.5, role, ""),
+            Self::Root => {
+                canvas.ring(centre, 4.5, NodeRole::Plain);
+                canvas.node(centre, 4.5, NodeRole::Plain, "");
+            }
+            Self::Tint => {
+                let links = Curve::straight(across(8.0), across(20.0)).to_string();
+                canvas.tint(&Tint { colour: TINTS[0], links, width: 16.0, cycles: String::new() });
+            }
+            Self::Component => canvas.component(centre, 8.0, Some(TINTS[0]), ""),
+            Self::Folded => canvas.component(centre, 8.0, None, ""),
+        }
+    }
+}
+
+/// The `keys` in rows no wider than `width`, and the height that they take.
+pub(super) fn draw(keys: &[Key], width: f64) -> (Canvas, f64) {
+    let mut canvas = Canvas::default();
+    let mut at = Point::new(0.0, ROW / 2.0);
+    for key in keys {
+        let needed = key.width() + 8.0 + text::width(key.meaning(), SIZE);
+        if at.x + needed > width {
+            at = Point::new(0.0, at.y + ROW);
+        }
+        key.draw(&mut canvas, at);
+        canvas.text(key.meaning(), at + Point::new(key.width() + 8.0, 4.3), SIZE, INK, "");
+        at.x += needed + 18.0;
+    }
+    (canvas, if keys.is_empty() { 0.0 } else { at.y + ROW / 2.0 })
+}

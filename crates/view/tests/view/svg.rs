@@ -1,0 +1,162 @@
+//! The SVG picture: what it marks, where it puts things, and what it does with odd input.
+
+use roxmltree::{Document, Node};
+use selfstab_graph::{Network, Position, generate};
+use selfstab_view::{Outcome, Picture, svg};
+
+use crate::support::{HOSTILE, drawn, link, linked, named, texts};
+
+/// What `read` makes of each element of the figure, and not the legend, that has this class.
+fn marks<T>(svg: &str, class: &str, read: fn(Node) -> T) -> Vec<T> {
+    let has = |node: &Node, class| {
+        node.attribute("class").is_some_and(|all| all.split(' ').any(|one| one == class))
+    };
+    let document = Document::parse(svg).expect("well-formed XML");
+    let figure = document.descendants().find(|node| has(node, "figure")).unwrap();
+    figure.descendants().filter(|node| has(node, class)).map(read).collect()
+}
+
+fn tooltips(svg: &str, class: &str) -> Vec<String> {
+    let title = |mark: Node| mark.first_child().and_then(|title| title.text()).map(String::from);
+    marks(svg, class, title).into_iter().map(Option::unwrap_or_default).collect()
+}
+
+fn number(mark: Node, attribute: &str) -> f64 {
+    mark.attribute(attribute).unwrap().parse().unwrap()
+}
+
+/// Each node's x, y and radius. With no answers, every node is a circle.
+fn circles(network: &Network, seed: u64) -> Vec<[f64; 3]> {
+    let mut picture = Picture::new(network, Outcome::Unstable);
+    picture.seed = seed;
+    marks(&svg(&picture), "node", |node| ["cx", "cy", "r"].map(|name| number(node, name)))
+}
+
+fn assert_apart(circles: &[[f64; 3]]) {
+    for (rank, a) in circles.iter().enumerate() {
+        for b in &circles[..rank] {
+            assert!((a[0] - b[0]).hypot(a[1] - b[1]) > a[2] + b[2], "{a:?} touches {b:?}");
+        }
+    }
+}
+
+fn ring_at(places: &[Option<Position>]) -> Network {
+    let ring = generate(&format!("ring:{}", places.len()), 0).unwrap();
+    ring.with_positions(places.to_vec()).unwrap()
+}
+
+#[test]
+fn the_papers_findings_are_marked_and_explained() {
+    let svg = drawn(&generate("paper", 0).unwrap(), &[], svg);
+    assert_eq!(tooltips(&svg, "bridge"), ["1 – 4", "5 – 6", "10 – 11", "11 – 14"]);
+    assert_eq!(tooltips(&svg, "articulation"), ["1", "4", "5", "6", "10", "11", "14"]);
+    let counts = ["tree", "non-tree", "root", "label"].map(|class| tooltips(&svg, class).len());
+    assert_eq!(counts, [11, 5, 1, 16]);
+    let mut tints = marks(&svg, "component", |tint| tint.attribute("stroke").map(String::from));
+    tints.sort();
+    tints.dedup();
+    assert_eq!(tints.len(), 5);
+    for key in ["bridge", "articulation point", "tree link", "non-tree link", "root"] {
+        assert!(texts(&svg).contains(&key.to_owned()), "the legend lacks {key}");
+    }
+}
+
+#[test]
+fn a_cut_shows_the_link_down_and_the_nodes_it_parted() {
+    let paper = generate("paper", 0).unwrap();
+    let svg = drawn(&paper, &[link(&paper, "5", "6")], svg);
+    assert_eq!(tooltips(&svg, "down"), ["5 – 6"]);
+    assert_eq!(tooltips(&svg, "unreachable"), ["6", "7", "8", "9"]);
+}
+
+#[test]
+fn a_run_that_did_not_stabilize_claims_nothing() {
+    let svg = svg(&Picture::new(&generate("paper", 0).unwrap(), Outcome::Unstable));
+    assert_eq!(["link", "tree", "bridge"].map(|class| tooltips(&svg, class).len()), [20, 0, 0]);
+    assert!(svg.contains("not stabilized"));
+}
+
+#[test]
+fn parallel_links_take_different_lines() {
+    let svg = drawn(&linked(2, &[[0, 1], [1, 0], [0, 1]]), &[], svg);
+    let lines = marks(&svg, "link", |link| link.attribute("d").unwrap().to_owned());
+    assert!(lines[0] != lines[1] && lines[1] != lines[2] && lines[0] != lines[2], "{lines:?}");
+}
+
+#[test]
+fn given_positions_are_kept_and_missing_ones_filled_in() {
+    let places = [Some([0.0, 0.0]), Some([4.0, 0.0]), None, Some([4.0, 4.0]), Some([0.0, 4.0])];
+    let at = circles(&ring_at(&places), 0);
+    assert_eq!((at[0][1], at[0][0], at[1][0]), (at[1][1], at[4][0], at[3][0]));
+    assert!(at[0][0] < at[1][0] && at[3][1] < at[1][1], "north is up: {at:?}");
+    assert!(at[3][1] < at[2][1] && at[2][1] < at[1][1], "between its neighbours: {at:?}");
+}
+
+#[test]
+fn degenerate_positions_still_give_each_node_room() {
+    let cases = [
+        [[1.0, 1.0]; 4],
+        [[0.0, 0.0]; 4],
+        [[0.0, 0.0], [0.0, 0.0], [0.0, 1.0], [0.0, 2.0]],
+        [[f64::MAX, 0.0], [f64::MIN, 0.0], [1.0, 1.0], [1e-300, 0.0]],
+        [[f64::NAN, 0.0], [f64::INFINITY, 0.0], [1.0, 1.0], [2.0, 2.0]],
+    ];
+    for places in cases {
+        assert_apart(&circles(&ring_at(&places.map(Some)), 0));
+    }
+    assert_apart(&circles(&linked(30, &[[0, 1], [5, 6]]), 0));
+    assert!(circles(&linked(1, &[]), 0)[0].iter().all(|value| value.is_finite()));
+}
+
+#[test]
+fn the_seed_alone_decides_a_free_layout() {
+    let network = generate("random:40:60", 1).unwrap().with_positions(vec![None; 40]).unwrap();
+    assert_eq!(circles(&network, 5), circles(&network, 5));
+    assert_ne!(circles(&network, 5), circles(&network, 6));
+    assert_apart(&circles(&network, 5));
+}
+
+#[test]
+fn labels_with_no_room_are_left_out_and_counted() {
+    let grid = generate("grid:30x30", 0).unwrap();
+    let labels = grid.nodes().map(|node| Some(format!("exchange {:03}", node.0))).collect();
+    let svg = drawn(&grid.with_labels(labels).unwrap(), &[], svg);
+    // Each label is 70 pixels wide at 11 pixels, and its letters are 8 high.
+    let corners = marks(&svg, "label", |label| {
+        let before = ["start", "middle", "end"].map(Some);
+        let before = before.iter().position(|&anchor| anchor == label.attribute("text-anchor"));
+        [number(label, "x") - 35.0 * before.unwrap() as f64, number(label, "y")]
+    });
+    for (rank, a) in corners.iter().enumerate() {
+        let piled = |b: &[f64; 2]| (a[0] - b[0]).abs() < 70.0 && (a[1] - b[1]).abs() < 8.0;
+        assert!(!corners[..rank].iter().any(piled), "two labels lie at {a:?}");
+    }
+    assert!(corners.len() > 100);
+    assert!(svg.contains(&format!("No room for {} labels", 900 - corners.len())));
+}
+
+#[test]
+fn hostile_names_stay_text() {
+    let large = generate("star:1300", 0).unwrap();
+    let labels = large.nodes().map(|node| Some(HOSTILE[node.index() % HOSTILE.len()].to_owned()));
+    for network in [named(&HOSTILE), large.with_labels(labels.collect()).unwrap()] {
+        let svg = drawn(&network, &[], svg);
+        assert!(texts(&svg).contains(&"</script><!--".to_owned()));
+        for element in Document::parse(&svg).unwrap().descendants().filter(Node::is_element) {
+            let known = ["svg", "desc", "rect", "g", "path", "circle", "text", "title"];
+            assert!(known.contains(&element.tag_name().name()) && !element.has_attribute("onload"));
+        }
+    }
+}
+
+#[test]
+fn a_large_network_becomes_a_tree_of_components_that_holds_every_node() {
+    for spec in ["cactus:5000", "path:5000", "star:5000", "grid:100x50"] {
+        let svg = drawn(&generate(spec, 3).unwrap(), &[], svg);
+        assert!(svg.contains("tree of its bridge-connected components") && svg.len() < 100_000);
+        let discs = [tooltips(&svg, "component"), tooltips(&svg, "folded")].concat();
+        let size = |disc: &String| disc.split(' ').next()?.replace(',', "").parse::<usize>().ok();
+        assert_eq!(discs.iter().map(size).sum::<Option<usize>>(), Some(5000), "{spec}");
+        assert_eq!(tooltips(&svg, "bridge").len(), discs.len() - 1, "{spec}");
+    }
+}
