@@ -22,8 +22,11 @@ pub(super) fn will_be_long<P: Connectivity>(network: &Network, settings: &Settin
 }
 
 /// What would make the run shorter.
-pub(super) fn advice<P: Connectivity>(_: &Network, _: &Settings) -> String {
-    "try --protocol bfs, or --engine pool with --start clean".into()
+pub(super) fn advice<P: Connectivity>() -> &'static str {
+    match P::ORDER {
+        Order::Lexicographic => "try --protocol bfs, or --start clean on --engine pool",
+        Order::ShortestFirst => "try --start clean on --engine pool",
+    }
 }
 
 fn blind_work<P: Connectivity>(network: &Network) -> f64 {

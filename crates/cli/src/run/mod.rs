@@ -38,7 +38,7 @@ fn run<P: Connectivity>(args: &RunArgs) -> Result {
     let settings = settings::<P>(args, &network, seed)?;
     let saved = args.start.file().map(|file| saved_start::read::<P>(file, &network)).transpose()?;
     if auto::will_be_long::<P>(&network, &settings) {
-        console::note(format!("this run may be long; {}", auto::advice::<P>(&network, &settings)));
+        console::note(format!("this run may be long; {}", auto::advice::<P>()));
     }
 
     let mut answers = None;
@@ -72,7 +72,7 @@ fn run<P: Connectivity>(args: &RunArgs) -> Result {
     let report = Report::new(&origin, &settings, &outcome, outcome.recording.as_ref(), answers);
     let exit = report.deliver(&args.report);
     if outcome.verdict == Verdict::TimedOut {
-        let advice = auto::advice::<P>(outcome.configuration.network(), &settings);
+        let advice = auto::advice::<P>();
         console::note(format!("raise --timeout, or {advice}"));
     }
     // The process is about to end, and frees a million registers faster than their destructors.

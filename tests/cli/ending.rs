@@ -1,0 +1,64 @@
+//! Runs that end early: a time-out, Ctrl-C, a closed pipe, a refused thread.
+
+use serde_json::json;
+
+use crate::support::{Ran, Sandbox, answers, run};
+
+/// Its paths would take years to outgrow the bound.
+const ENDLESS: &str = "run --graph paper --bound 4000000000 --fault cut:1,4 --start clean --json";
+
+#[test]
+fn a_time_out_gives_3_no_answers_and_advice() {
+    for engine in ["threads", "pool", "sim"] {
+        let line = format!("run --graph grid:40x40 --start random --engine {engine} --json");
+        let ran = run(&format!("{line} --timeout 0.001")).exits(3).says("timed out");
+        let report = ran.says("--protocol bfs").says("--start clean").parsed();
+        assert_eq!(json!([report["stabilized"], report["verified"]]), json!([false, false]));
+        assert_eq!(json!(answers(&report)), json!([null, null, null, null]));
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_gives_130_and_the_report_so_far() {
+    use std::io::{BufRead, BufReader};
+
+    for engine in ["threads", "pool", "sim"] {
+        let sandbox = Sandbox::new();
+        let mut child =
+            sandbox.command(&format!("{ENDLESS} -v --engine {engine}")).spawn().unwrap();
+        let mut trace = BufReader::new(child.stderr.take().unwrap()).lines();
+        assert!(trace.any(|line| line.unwrap().contains("strikes")));
+        let signal = format!("kill -INT {}", child.id());
+        assert!(std::process::Command::new("sh").args(["-c", &signal]).status().unwrap().success());
+        assert!(trace.any(|line| line.unwrap().contains("interrupted")));
+        let report = Ran::from(child.wait_with_output().unwrap()).exits(130).parsed();
+        assert_eq!(
+            json!([report["verdict"], report["faults"][0]["recovered"]]),
+            json!(["interrupted", false])
+        );
+    }
+}
+
+#[test]
+fn a_closed_pipe_is_no_error() {
+    for line in
+        ["run --graph paper --json -vv", "run --graph paper --registers", "man", "completions zsh"]
+    {
+        let (_, closed) = std::io::pipe().unwrap();
+        let sandbox = Sandbox::new();
+        let mut command = sandbox.command(line);
+        Ran::of(command.stdout(closed.try_clone().unwrap()).stderr(closed)).exits(0);
+    }
+}
+
+/// The stacks of 8,000 threads take more address space than the shell allows here.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_refused_thread_points_to_the_pool() {
+    let line =
+        "ulimit -v 1000000 && exec \"$0\" run --graph star:8000 --engine threads --start clean";
+    let mut shell = std::process::Command::new("sh");
+    let ran = Ran::of(shell.args(["-c", line, crate::support::BINARY]));
+    ran.says("the OS refused a thread").is_refused("--engine pool");
+}

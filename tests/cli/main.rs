@@ -1,0 +1,11 @@
+//! The command, tested as its users run it.
+
+mod bad_input;
+mod ending;
+mod faults;
+mod outputs;
+mod real_files;
+mod replay;
+mod report;
+mod saved_start;
+mod support;

@@ -1,0 +1,72 @@
+//! Output files, and `--csv`.
+
+use std::fs::File;
+
+use crate::support::{Ran, Sandbox};
+
+#[test]
+fn the_table_has_a_row_for_each_node_and_no_formula() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "net.dot",
+        r#"graph { a [label="+1, Oslo"]; a -- b -- c -- a; c -- "=SUM(1)" -- z }"#,
+    );
+    sandbox.run("run --graph net.dot --csv nodes.csv --fault cut:z,=SUM(1)").exits(0);
+    let table = "node,label,parent,depth,component,cut_node,impact\n\
+                 '=SUM(1),,c,3,1,false,0\n\
+                 a,\"'+1, Oslo\",,0,2,false,0\n\
+                 b,,a,1,2,false,0\n\
+                 c,,b,2,2,true,1\n\
+                 z,,,,,,\n";
+    assert_eq!(sandbox.read("nodes.csv"), table);
+    assert_eq!(sandbox.files(), ["net.dot", "nodes.csv"]);
+}
+
+#[test]
+fn a_bad_path_is_refused_before_the_network_is_read() {
+    let sandbox = Sandbox::new();
+    for (flags, cause) in [
+        ("--csv nowhere/nodes.csv", "its folder does not exist"),
+        ("--record .", "this is a folder"),
+        ("--csv new/", "names a folder"),
+        ("--csv -", "name a file"),
+        ("--csv same --record ./same", "two outputs"),
+    ] {
+        sandbox.run(&format!("run --graph missing.txt {flags}")).is_refused(cause);
+    }
+    assert!(sandbox.files().is_empty());
+}
+
+#[test]
+fn an_input_is_never_overwritten() {
+    let sandbox = Sandbox::new();
+    sandbox.write("net.csv", "from,to\na,b\n");
+    std::fs::hard_link(sandbox.path("net.csv"), sandbox.path("alias.csv")).unwrap();
+    for flags in [
+        "--graph net.csv --csv ./net.csv",
+        "--graph net.csv --record alias.csv",
+        "--graph paper --start net.csv --csv net.csv",
+    ] {
+        sandbox.run(&format!("run {flags}")).is_refused("will not be overwritten");
+    }
+    let input = File::open(sandbox.path("net.csv")).unwrap();
+    Ran::of(sandbox.command("run --graph - --csv net.csv").stdin(input))
+        .is_refused("this is an input");
+    assert_eq!(sandbox.read("net.csv"), "from,to\na,b\n");
+}
+
+#[test]
+fn a_run_without_answers_leaves_an_old_table_alone() {
+    let sandbox = Sandbox::new();
+    sandbox.write("nodes.csv", "old");
+    let line = "run --graph grid:60x60 --start random --timeout 0.001 --csv nodes.csv";
+    sandbox.run(line).exits(3).says("nodes.csv is not written");
+    assert_eq!((sandbox.read("nodes.csv"), sandbox.files().len()), ("old".into(), 1));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_error_that_does_not_cost_the_report() {
+    let ran = Sandbox::new().run("run --graph paper --csv /dev/full").exits(2);
+    ran.says("/dev/full: cannot write").prints("Bridges: 4");
+}

@@ -1,0 +1,110 @@
+//! `--record` and `replay`.
+
+use std::io::{Read, Write};
+
+use flate2::Compression;
+use flate2::read::GzDecoder;
+use flate2::write::GzEncoder;
+use serde_json::{Value, json};
+
+use crate::support::{Sandbox, project};
+
+/// Writes `edited.rec`: `run.rec` with its header and body changed by `edit`.
+fn forge(sandbox: &Sandbox, edit: impl FnOnce(&mut Value, &mut Value)) {
+    let mut text = String::new();
+    GzDecoder::new(&std::fs::read(sandbox.path("run.rec")).unwrap()[..])
+        .read_to_string(&mut text)
+        .unwrap();
+    let [mut header, mut body] =
+        [0, 1].map(|line| text.lines().nth(line).unwrap().parse().unwrap());
+    edit(&mut header, &mut body);
+    let mut file = GzEncoder::new(Vec::new(), Compression::fast());
+    writeln!(file, "{header}\n{body}").unwrap();
+    sandbox.write("edited.rec", file.finish().unwrap());
+}
+
+#[test]
+fn a_replay_prints_the_report_of_its_run() {
+    let sandbox = Sandbox::new();
+    for flags in
+        ["--wait yield --ports shuffle", "--engine pool --protocol bfs", "--engine sim --root 7"]
+    {
+        let faults = "--fault corrupt:5 --fault cut:10,11 --fault node:12";
+        let line =
+            format!("run --graph paper --json --registers --record run.rec {faults} {flags}");
+        let report = sandbox.run(&line).json();
+        assert_eq!(sandbox.run("replay run.rec --json --registers").json(), report);
+        assert_eq!(report["metrics"]["rounds"].is_null(), !flags.contains("sim"));
+    }
+}
+
+#[test]
+fn recordings_of_format_1_replay() {
+    let sandbox = Sandbox::new();
+    for protocol in ["dfs", "bfs", "dfs-tree"] {
+        let recording =
+            std::fs::read(project(&format!("tests/golden/recording-1-{protocol}.rec"))).unwrap();
+        let report = sandbox.run_with_input("replay - --json", &recording).json();
+        let found =
+            json!([report["protocol"], report["unreachable"], report["faults"][1]["fault"]]);
+        assert_eq!(found, json!([protocol, ["14", "15", "16"], "cut:11,14"]));
+    }
+}
+
+#[test]
+fn at_its_cap_a_recording_says_so_and_replays_its_beginning() {
+    let sandbox = Sandbox::new();
+    let whole = sandbox
+        .run("run --graph grid:12x12 --json --record run.rec --record-cap 1")
+        .says("cap of 1 MiB")
+        .json();
+    let part = sandbox.run("replay run.rec --json").exits(3).says("reached its cap").parsed();
+    let [part, whole] = [part, whole].map(|report| report["metrics"]["moves"].as_u64().unwrap());
+    assert!(0 < part && part < whole, "{part} of {whole}");
+}
+
+#[test]
+fn a_damaged_or_newer_file_is_refused() {
+    let sandbox = Sandbox::new();
+    sandbox.run("run --graph paper --record run.rec").exits(0);
+    let bytes = std::fs::read(sandbox.path("run.rec")).unwrap();
+    let mut flipped = bytes.clone();
+    flipped[bytes.len() - 6] ^= 1;
+    for (contents, cause) in [
+        (&bytes[..bytes.len() / 2], "truncated or damaged"),
+        (&bytes[..bytes.len() - 1], "truncated or damaged"),
+        (&flipped, "truncated or damaged"),
+        (b"a b\n", "not a recording"),
+        (b"", "not a recording"),
+    ] {
+        sandbox.write("bad.rec", contents);
+        sandbox.run("replay bad.rec").is_refused(cause);
+    }
+    forge(&sandbox, |header, _| header["version"] = json!(2));
+    sandbox.run("replay edited.rec").is_refused("format version 2");
+    forge(&sandbox, |header, _| header["protocol"] = json!("hops"));
+    sandbox.run("replay edited.rec").is_refused("\"hops\" is not built in");
+    forge(&sandbox, |_, body| body["logs"] = json!([]));
+    sandbox.run("replay edited.rec").is_refused("do not fit");
+    sandbox.run("replay run.rec --csv run.rec").is_refused("will not be overwritten");
+}
+
+/// Each of two processors writes, and then reads the other's register as it was before.
+#[test]
+fn a_forged_stale_read_is_shown_as_a_cycle() {
+    let sandbox = Sandbox::new();
+    sandbox.run("run --graph path:2 --start clean --record run.rec").exits(0);
+    let log = json!([{"w": [0, 0]}, {"r": [0, 0, 0, 0]}]);
+    forge(&sandbox, |_, body| body["logs"] = json!([log, log]));
+    let ran = sandbox.run("replay edited.rec").exits(1).says("form a cycle");
+    ran.says("processor 0 wrote version 1 of register 0 after processor 1 read version 0")
+        .says("processor 1 wrote version 1 of register 1 after processor 0 read version 0");
+}
+
+#[test]
+fn a_forged_value_is_a_mismatch() {
+    let sandbox = Sandbox::new();
+    sandbox.run("run --graph path:2 --start clean --record run.rec").exits(0);
+    forge(&sandbox, |_, body| body["start"]["registers"][1]["count"] = json!(7));
+    sandbox.run("replay edited.rec").exits(1).says("the replay differs from the recording");
+}
