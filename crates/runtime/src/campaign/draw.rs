@@ -72,14 +72,11 @@ impl Draw {
 fn engine(engines: Engines, nodes: usize, rng: &mut impl Rng) -> Engine {
     match engines {
         Engines::Auto if nodes > MOST_AUTO_THREADS => engine(Engines::Pool, nodes, rng),
-        // A spinning thread takes the core from every other trial's threads until jitter makes it
-        // yield, so `spin` gets a small share.
-        Engines::Auto | Engines::Threads => Engine::Threads(match rng.random_range(0..16u32) {
-            0 => Wait::Spin,
-            1..6 => Wait::Yield,
-            6..11 => Wait::Park,
-            _ => Wait::Backoff,
-        }),
+        // `spin` can have its full share: jitter yields about once in 16 steps, so a spinning thread
+        // does not sit out its time slice.
+        Engines::Auto | Engines::Threads => {
+            Engine::Threads(Wait::ALL.choose(rng).copied().unwrap_or_default())
+        }
         Engines::Pool => Engine::Pool(rng.random_range(1..=4)),
         Engines::Sim => Engine::Sim(Daemon::ALL.choose(rng).copied().unwrap_or_default()),
         Engines::Only(engine) => engine,
