@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::Parallel;
-use super::error::{At, Remark, Result};
+use super::error::{Remark, Result};
 use super::scan::whole;
 use super::traits::Traits;
 use crate::limits::Limit;
@@ -40,17 +40,19 @@ impl Builder {
         Ok(())
     }
 
-    /// The node whose number from 1 is `word`, a part of the file's text.
+    /// The node whose number is `word`, a part of the file's text.
     #[inline]
     pub(super) fn numbered(&self, word: &str) -> Result<NodeId> {
-        match whole(word, "a node's number")?.checked_sub(1) {
+        let first = u64::from(self.numbered_from.unwrap_or(1));
+        match whole(word, "a node's number")?.checked_sub(first) {
             Some(index) if index < self.nodes.into() => Ok(NodeId(index as u32)),
             _ => {
-                let (word, last) = (quoted(word), self.nodes);
-                Err(Remark::new(format!("node {word} is not among the nodes 1 to {last}")))
+                let (node, nodes) = (quoted(word), counted(self.nodes, "node"));
+                let cause =
+                    format!("node {node} is out of range: the header gives {nodes}, from {first}");
+                Err(Remark::at(word, cause))
             }
         }
-        .at(word)
     }
 
     /// The node with this name, made if it is new.
@@ -118,7 +120,20 @@ impl Builder {
     }
 
     pub(super) fn note(&mut self, note: impl Into<Option<Remark>>) {
-        self.notes.extend(note.into());
+        /// A file with more doubts than this needs a look anyway, and each costs a search for its line.
+        const MOST: usize = 20;
+        match note.into() {
+            Some(note) if self.notes.len() < MOST => self.notes.push(note),
+            Some(_) if self.notes.len() == MOST => {
+                self.notes.push(Remark::new("further warnings are left out"));
+            }
+            _ => {}
+        }
+    }
+
+    /// Whether nothing so far was in doubt or dropped.
+    pub(super) fn is_clean(&self) -> bool {
+        self.notes.is_empty() && self.self_loops == 0
     }
 
     /// Warns if the count that `header` claims is not the count found.
@@ -138,7 +153,7 @@ impl Builder {
         }
         rule.inspect(|&rule| self.set_rule(rule));
         let merged = merge_repeats(self.nodes, &mut self.ends, &self.rules);
-        self.note(self.changes(merged));
+        self.notes.extend(self.changes(merged));
 
         let mut names = vec![String::new(); self.ids.len()];
         self.ids.drain().for_each(|(name, node)| names[node.index()] = name.into());
@@ -149,7 +164,7 @@ impl Builder {
         if let Some(first) = order.get(listed).filter(|_| listed > 0) {
             let (count, first) =
                 (counted(order.len() - listed, "node"), quoted(&names[first.index()]));
-            self.note(Remark::new(format!(
+            self.notes.push(Remark::new(format!(
                 "added {count} that links name but the node list lacks, starting with {first}"
             )));
         }
@@ -162,7 +177,11 @@ impl Builder {
         // Degrees and pixels do not mix in one picture: take the kind that more nodes have.
         let placed = |places: &[Option<Position>]| places.iter().flatten().count();
         let on_earth = placed(&self.on_earth) >= placed(&self.on_page);
-        let places = if on_earth { self.on_earth } else { self.on_page };
+        let mut places = if on_earth { self.on_earth } else { self.on_page };
+        // Some producers put every node at the origin when they know no places.
+        if places.len() > 1 && places.iter().all(|place| *place == places[0] && place.is_some()) {
+            places.clear();
+        }
         let (nodes, labels) = (self.nodes, self.labels);
         let assemble = || {
             let mut network = Network::new(nodes, self.ends)?;

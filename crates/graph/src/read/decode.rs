@@ -20,6 +20,10 @@ pub(super) fn decompress(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
     }
     let mut plain = Vec::new();
     if inflate(bytes, UNMEASURED, &mut plain)? > UNMEASURED {
+        // What is wrong from its start need not be measured.
+        refuse_binary(&plain)?;
+        let mut words = plain.split(|byte| !byte.is_ascii_alphanumeric());
+        words.try_for_each(|word| Limit::Token.check(word.len()))?;
         plain = Vec::new();
         let size = inflate(bytes, Limit::Bytes.most(), &mut io::sink())?;
         Limit::Bytes.check(size)?;
@@ -137,12 +141,14 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     leads(odd, even).then_some(UTF_16LE).or(leads(even, odd).then_some(UTF_16BE))
 }
 
-/// The encoding in an XML declaration. One that can be read as ASCII is not UTF-16, whatever it says.
+/// The encoding in an XML declaration. One that can be read as ASCII is not UTF-16, whatever it
+/// says; and an editor that saves the file as UTF-8 leaves the declaration as it was.
 fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
     let rest = bytes.trim_ascii_start().strip_prefix(b"<?xml")?;
     let declaration = str::from_utf8(rest.split(|&byte| byte == b'>').next()?).ok()?;
     let label = declaration.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
-    Encoding::for_label(label.as_bytes()).map(Encoding::output_encoding)
+    let encoding = Encoding::for_label(label.as_bytes())?.output_encoding();
+    (!encoding.is_single_byte() || str::from_utf8(bytes).is_err()).then_some(encoding)
 }
 
 /// Keeps what is valid UTF-8, as files are often part one and part the other, and reads the other

@@ -6,6 +6,9 @@ use super::error::{At, Remark, Result};
 use crate::limits::Limit;
 use crate::wording::quoted;
 
+/// The lines among which a format's first line is looked for, as a title may stand above it.
+pub(super) const TITLE_LINES: usize = 8;
+
 /// The trimmed lines that are not blank and do not start with one of `comments`.
 pub(super) fn content_lines<'a>(
     text: &'a str,

@@ -6,7 +6,10 @@ use crate::Position;
 /// Attributes that can label a node, the best first.
 const LABELS: [&str; 4] = ["label", "name", "hostname", "title"];
 
-#[derive(Default)]
+/// Longer text is no use as a label, and DOT can give one text to any number of nodes.
+const LONGEST_LABEL: usize = 1000;
+
+#[derive(Clone, Default)]
 pub(super) struct Traits {
     /// The best label so far, and its attribute's place in [`LABELS`].
     label: Option<(usize, String)>,
@@ -18,8 +21,9 @@ impl Traits {
     /// Takes note of an attribute if it is a label or a coordinate.
     pub(super) fn set(&mut self, key: &str, value: &str) {
         if let Some(rank) = LABELS.iter().position(|label| key.eq_ignore_ascii_case(label)) {
-            if !value.trim().is_empty() && self.label.as_ref().is_none_or(|best| rank < best.0) {
-                self.label = Some((rank, value.trim().to_owned()));
+            let label = value.trim();
+            if !label.is_empty() && self.label.as_ref().is_none_or(|best| rank < best.0) {
+                self.label = Some((rank, label[..label.floor_char_boundary(LONGEST_LABEL)].into()));
             }
         } else if is_one_of(key, &["longitude", "lon", "long", "lng"]) {
             self.on_earth[0] = real(value);

@@ -4,6 +4,7 @@
 mod brute_force;
 mod generators;
 mod names;
+mod read;
 mod search;
 
 use proptest::prelude::*;

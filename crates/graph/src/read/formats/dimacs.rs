@@ -4,30 +4,34 @@ use crate::limits::Limit;
 use crate::read::Parallel;
 use crate::read::builder::Builder;
 use crate::read::error::{At, Remark, Result};
-use crate::read::scan::{content_lines, end_of, is_one_of, is_whole, missing_end, next_whole};
+use crate::read::scan::{
+    TITLE_LINES, content_lines, end_of, is_one_of, is_whole, missing_end, next_whole,
+};
 use crate::read::traits::Traits;
 use crate::wording::{counted, quoted};
 
 const COMMENTS: &[char] = &['c', 'C', '#', '%'];
 
-/// Whether the first line that is no comment is a problem line.
+/// Whether a problem line comes first but for comments, or one of a known kind follows a title.
 pub(in crate::read) fn recognises(text: &str) -> bool {
-    let first = content_lines(text, COMMENTS).next().unwrap_or_default();
-    match first.split_whitespace().take(4).collect::<Vec<_>>()[..] {
-        ["p" | "P", kind, nodes, links] => {
-            let known = ["edge", "edges", "col", "sp", "tw", "cnf"];
-            // `p q 1 2` could be a row of an edge list.
-            let is_kind =
-                is_one_of(kind, &known) || kind.len() > 1 && kind.chars().all(char::is_alphabetic);
-            is_kind && is_whole(nodes) && is_whole(links)
-        }
-        _ => false,
-    }
+    let known = ["edge", "edges", "col", "sp", "tw", "cnf"];
+    content_lines(text, COMMENTS).take(TITLE_LINES).enumerate().any(|(index, line)| {
+        let words: Vec<_> = line.split_whitespace().take(4).collect();
+        let ["p" | "P", kind, nodes, links] = words[..] else { return false };
+        // `p q 1 2` could be a row of an edge list.
+        let is_word = kind.len() > 1 && kind.chars().all(char::is_alphabetic);
+        (is_one_of(kind, &known) || index == 0 && is_word) && is_whole(nodes) && is_whole(links)
+    })
 }
 
 pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
     let mut lines = content_lines(text, COMMENTS);
-    let header = lines.next().unwrap_or(end_of(text));
+    let first = lines.clone().next().unwrap_or(end_of(text));
+    let is_link = |line: &&str| line.split_whitespace().take(3).filter(|w| is_whole(w)).count() > 1;
+    let is_header = |line: &&str| matches!(line.split_whitespace().next(), Some("p" | "P"));
+    let top = lines.by_ref().take(TITLE_LINES).find(|line| is_header(line) || is_link(line));
+    let header = top.filter(is_header).unwrap_or(first);
+    builder.note((header != first).then(|| super::title(first)));
     let claimed = problem_line(header, builder).at(header)?;
     let mut found = 0;
     for line in lines {

@@ -14,6 +14,7 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
     let mut reader = Reader {
         builder,
         titles: HashMap::new(),
+        of_edges: false,
         nodes: Vec::new(),
         lists: Vec::new(),
         rule: Parallel::Keep,
@@ -26,6 +27,8 @@ struct Reader<'b> {
     builder: &'b mut Builder,
     /// The title of each node attribute, by its id.
     titles: HashMap<String, String>,
+    /// Whether the attributes being declared are those of edges.
+    of_edges: bool,
     /// The nodes that are open, the innermost last.
     nodes: Vec<(NodeId, Traits)>,
     /// For each open `<nodes>` or `<edges>`: its entries, and whether any list is nested in it.
@@ -53,7 +56,8 @@ impl<'a> Visitor<'a> for Reader<'_> {
         }
         let of_node = parents.iter().rev().take(2).any(|parent| parent.name == "node");
         match (element.name.as_str(), self.nodes.last_mut().filter(|_| of_node)) {
-            ("attribute", _) if parents.last().and_then(|p| p.get("class")) != Some("edge") => {
+            ("attributes", _) => self.of_edges = element.get("class") == Some("edge"),
+            ("attribute", _) if !self.of_edges => {
                 if let (Some(id), Some(title)) = (element.get("id"), element.get("title")) {
                     self.titles.insert(id.to_owned(), title.to_owned());
                 }

@@ -63,9 +63,9 @@ struct Field<'a> {
 }
 
 impl<'a> Field<'a> {
-    fn offer(&mut self, wanted: &str, key: &str, value: &Cow<'a, str>) {
+    fn offer(&mut self, wanted: &str, key: &str, value: Cow<'a, str>) {
         if !self.exact && key.eq_ignore_ascii_case(wanted) && !value.is_empty() {
-            *self = Self { value: Some(value.clone()), exact: key == wanted };
+            *self = Self { value: Some(value), exact: key == wanted };
         }
     }
 }
@@ -75,8 +75,8 @@ fn node(parser: &mut Parser<'_>, start: &str, builder: &mut Builder) -> Result {
     while let Some((key, value)) = parser.entry()? {
         match value {
             Some(value) => {
-                id.offer("id", key, &value);
                 traits.set(key, &value);
+                id.offer("id", key, value);
             }
             None if is_one_of(key, &["graphics"]) => graphics(parser, &mut traits)?,
             None => parser.skip_list()?,
@@ -109,8 +109,8 @@ fn edge(parser: &mut Parser<'_>, start: &str, builder: &mut Builder) -> Result {
     while let Some((key, value)) = parser.entry()? {
         match value {
             Some(value) => {
-                source.offer("source", key, &value);
-                target.offer("target", key, &value);
+                source.offer("source", key, value.clone());
+                target.offer("target", key, value);
             }
             None => parser.skip_list()?,
         }
@@ -119,15 +119,18 @@ fn edge(parser: &mut Parser<'_>, start: &str, builder: &mut Builder) -> Result {
     builder.link_names(&source, &target, Parallel::Keep)
 }
 
+/// A key and its value, or no value if that is a list.
+type Entry<'a> = (&'a str, Option<Cow<'a, str>>);
+
 struct Parser<'a> {
     rest: &'a str,
     depth: usize,
 }
 
 impl<'a> Parser<'a> {
-    /// The next key of the current list and its value, or no value if that is a list, which then
-    /// becomes the current one. Gives `None` as it leaves a list, and at the end of the file.
-    fn entry(&mut self) -> Result<Option<(&'a str, Option<Cow<'a, str>>)>> {
+    /// The next entry of the current list; a list then becomes the current one. Gives `None` as
+    /// it leaves a list, and at the end of the file.
+    fn entry(&mut self) -> Result<Option<Entry<'a>>> {
         let cut_short = |end| Remark::at(end, "the file ends inside a list: it is cut short");
         let key = match self.token()? {
             "" if self.depth == 0 => return Ok(None),

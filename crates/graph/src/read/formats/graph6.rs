@@ -18,10 +18,16 @@ fn graph_lines(text: &str) -> impl Iterator<Item = &str> {
     lines.filter(|line| !line.is_empty() && !line.starts_with('>'))
 }
 
-/// Whether the file has a header, or its first line is a whole graph.
+/// Whether the file has a header, or its first lines are all graphs: a title such as `Edge` is
+/// one by chance. A line with the mark of sparse6 or of a large size counts even if it is wrong.
 pub(in crate::read) fn recognises(text: &str) -> bool {
+    let is_graph = |line: &str| match line.as_bytes() {
+        [b':' | b';' | b'~', rest @ ..] => check_characters(rest).is_ok(),
+        _ => Line::parse(line).is_ok(),
+    };
+    let mut lines = graph_lines(text).take(4).peekable();
     HEADERS.iter().any(|header| text.trim_start().starts_with(header))
-        || graph_lines(text).next().is_some_and(|line| Line::parse(line).is_ok())
+        || lines.peek().is_some() && lines.all(is_graph)
 }
 
 /// Hands each graph to `each`, and refuses more than one unless `many` are wanted.

@@ -52,7 +52,7 @@ impl<'a> Visitor<'a> for Reader<'_> {
             return Ok(());
         }
         match (element.name.as_str(), self.graphs.last_mut()) {
-            ("key", _) => {
+            ("key", _) if element.get("for") != Some("edge") => {
                 if let (Some(id), Some(name)) = (element.get("id"), element.get("attr.name")) {
                     self.keys.insert(id.to_owned(), name.to_owned());
                 }

@@ -5,12 +5,17 @@ use crate::limits::Limit;
 use crate::read::Parallel;
 use crate::read::builder::Builder;
 use crate::read::error::{At, Remark, Result};
-use crate::read::scan::{Tally, content_lines, end_of, is_one_of, next_whole, real, strip_keyword};
+use crate::read::scan::{
+    TITLE_LINES, Tally, content_lines, end_of, is_one_of, next_whole, real, strip_keyword,
+};
 use crate::wording::quoted;
 
-/// What follows `%%MatrixMarket`, on one of the comment lines that open the file.
+/// What follows `%%MatrixMarket`, on one of the lines that open the file.
 fn banner(text: &str) -> Option<&str> {
-    let mut comments = content_lines(text, &[]).take_while(|line| line.starts_with(['%', '#']));
+    let is_comment = |line: &str| line.starts_with(['%', '#']);
+    let lines = content_lines(text, &[]).enumerate();
+    let top = lines.take_while(|&(index, line)| index < TITLE_LINES || is_comment(line));
+    let mut comments = top.map(|(_, line)| line).filter(|line| line.starts_with('%'));
     comments.find_map(|line| strip_keyword(line.trim_start_matches(['%', ' ']), "MatrixMarket"))
 }
 
@@ -25,12 +30,15 @@ struct Matrix {
 }
 
 pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
-    let banner = banner(text).unwrap_or_default();
+    let banner = banner(text).unwrap_or(&text[..0]);
     let says = |keywords: &[&str]| banner.split_whitespace().any(|word| is_one_of(word, keywords));
     if says(&["vector"]) {
         return Err(Remark::at(banner, "this is a vector, not a matrix"));
     }
-    let mut lines = content_lines(text, &['%', '#']);
+    let mut lines = content_lines(text, &['%', '#']).peekable();
+    let is_title = |line: &&str| line.as_ptr() < banner.as_ptr();
+    builder.note(lines.next_if(is_title).map(super::title));
+    while lines.next_if(is_title).is_some() {}
     let header = lines
         .next()
         .ok_or_else(|| Remark::at(end_of(text), "the file ends before the matrix's size"))?;

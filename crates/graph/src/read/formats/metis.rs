@@ -19,17 +19,16 @@ pub(in crate::read) fn recognises(text: &str, named_so: bool) -> bool {
     let width = |line: &str| line.split_ascii_whitespace().count();
     let count = lines.clone().take(header.nodes.saturating_add(1) as usize).count() as u64;
     let fits = count <= header.nodes && (named_so || header.links > 0);
-    if named_so {
-        let first_width = lines.clone().next().map_or(0, width);
-        let ragged = lines.any(|line| width(line) != first_width);
-        if ragged
-            || !(2..=3).contains(&first_width)
-            || count == header.nodes && count != header.links
-        {
-            return true;
-        }
+    if !fits && !named_so {
+        return false;
     }
-    fits && read(text, &mut Builder::default()).is_ok()
+    let first_width = lines.clone().next().map_or(0, width);
+    let is_tabular = (2..=3).contains(&first_width) && lines.all(|line| width(line) == first_width);
+    if named_so && (!is_tabular || count == header.nodes && count != header.links) {
+        return true;
+    }
+    let mut trial = Builder::default();
+    fits && read(text, &mut trial).is_ok() && (named_so || !is_tabular || trial.is_clean())
 }
 
 struct Header {

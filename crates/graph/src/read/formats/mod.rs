@@ -48,6 +48,10 @@ pub(super) fn read(
     Ok(format)
 }
 
+fn title(start: &str) -> Remark {
+    Remark::at(start, "skipped the text above the header")
+}
+
 fn second_graph(start: &str) -> Remark {
     Remark::at(start, "a second graph starts here; only the first was read")
 }

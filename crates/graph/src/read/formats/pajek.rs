@@ -3,14 +3,15 @@
 use std::collections::HashMap;
 
 use crate::NodeId;
+use crate::limits::Limit;
 use crate::read::Parallel;
 use crate::read::builder::Builder;
 use crate::read::error::{At, Remark, Result};
 use crate::read::scan::{
-    content_lines, end_of, is_one_of, is_whole, missing_end, next_whole, real, whole,
+    TITLE_LINES, content_lines, end_of, is_one_of, is_whole, missing_end, next_whole, real, whole,
 };
 use crate::read::traits::Traits;
-use crate::wording::quoted;
+use crate::wording::{counted, quoted};
 
 const COMMENTS: &[char] = &['%', '#'];
 
@@ -19,7 +20,7 @@ const OTHER_DATA: &[&str] = &["partition", "vector", "permutation", "cluster", "
 
 /// Whether `*Network` or `*Vertices` comes within the first few lines.
 pub(in crate::read) fn recognises(text: &str) -> bool {
-    let mut sections = content_lines(text, COMMENTS).take(8).filter_map(section);
+    let mut sections = content_lines(text, COMMENTS).take(TITLE_LINES).filter_map(section);
     sections.any(|(name, _)| is_one_of(name, &["network", "vertices"]))
 }
 
@@ -31,10 +32,10 @@ fn section(line: &str) -> Option<(&str, &str)> {
 
 pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
     let mut reader = Reader { builder, nodes: 0, first_mode: None, labels: HashMap::new() };
-    let mut lines = content_lines(text, COMMENTS).peekable();
+    let mut lines = content_lines(text, COMMENTS).filter(|line| !line.starts_with("/*")).peekable();
     let (mut has_nodes, mut has_links, mut other_data) = (false, false, false);
     if let Some(title) = lines.peek().filter(|line| !line.starts_with('*')) {
-        reader.builder.note(Remark::at(title, "skipped the text above the first section"));
+        reader.builder.note(super::title(title));
     }
     while let Some(header) = lines.find(|line| line.starts_with('*')) {
         let body = std::iter::from_fn(|| lines.next_if(|line| !line.starts_with('*')));
@@ -114,23 +115,35 @@ impl<'a> Reader<'a, '_> {
     fn vertices(&mut self, sizes: &str, body: impl Iterator<Item = &'a str>) -> Result {
         let mut numbers = sizes.split_whitespace();
         self.nodes = next_whole(&mut numbers, sizes, "the number of nodes")?;
-        self.builder.number_nodes(1, self.nodes)?;
+        // Pajek counts from 1, but some libraries write their own indices.
+        let mut body = body.peekable();
+        let from_zero = body.peek().is_some_and(|line| words(line).next() == Some("0"));
+        self.builder.number_nodes(u32::from(!from_zero), self.nodes)?;
         let first_mode = numbers.next().filter(|word| is_whole(word));
         self.first_mode =
             first_mode.map(|word| whole(word, "a size")).transpose()?.filter(|&size| size > 0);
         if self.first_mode > Some(self.nodes) {
             return Err(Remark::new("the first mode has more nodes than the network"));
         }
+        let mut listed = 0;
         for line in body {
+            listed += 1;
             let mut words = words(line);
             let node = self.builder.numbered(words.next().unwrap_or(line))?;
             let mut traits = Traits::default();
             if let Some(label) = words.next() {
+                Limit::Token.check(label.len()).at(line)?;
                 traits.set("label", label);
                 self.labels.entry(label).and_modify(|node| *node = None).or_insert(Some(node));
             }
             traits.set_on_screen(words.next().and_then(real), words.next().and_then(real));
             self.builder.describe(node, traits);
+        }
+        if listed != 0 && listed != self.nodes {
+            let nodes = counted(self.nodes, "node");
+            let doubt =
+                format!("the network has the {nodes} of this line, though it lists {listed}");
+            self.builder.note(Remark::at(sizes, doubt));
         }
         Ok(())
     }

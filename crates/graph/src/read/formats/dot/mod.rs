@@ -34,8 +34,10 @@ pub(super) fn read(mut text: &str, builder: &mut Builder) -> Result {
         named: HashMap::new(),
         open: Vec::new(),
         joins: Vec::new(),
+        keys: HashMap::new(),
         links: 0,
         odd_numerals: Tally::default(),
+        split_names: Tally::default(),
     };
     parser.graph()
 }
@@ -60,9 +62,12 @@ struct Parser<'a, 'b> {
     /// The subgraphs that are open, the innermost last.
     open: Vec<usize>,
     /// Each `--` and its `key`. They are multiplied out once all are known to be within the limit.
-    joins: Vec<([Side; 2], Option<Cow<'a, str>>)>,
+    joins: Vec<([Side; 2], Option<usize>)>,
+    /// A number for each `key`.
+    keys: HashMap<Cow<'a, str>, usize>,
     links: u64,
     odd_numerals: Tally<'a>,
+    split_names: Tally<'a>,
 }
 
 impl<'a> Parser<'a, '_> {
@@ -107,6 +112,8 @@ impl<'a> Parser<'a, '_> {
         let odd =
             "a name that starts with a digit was read whole; Graphviz would split it unless quoted";
         self.builder.note(self.odd_numerals.remark(odd));
+        let split = "a name such as `sw-1` is two nodes, as in Graphviz, unless it is quoted";
+        self.builder.note(self.split_names.remark(split));
         self.add_links(if strict || self.directed { Parallel::Merge } else { Parallel::Keep })
     }
 
@@ -152,18 +159,20 @@ impl<'a> Parser<'a, '_> {
             _ => {}
         })?;
         if let (&[side], false) = (&chain[..], is_subgraph) {
+            let mut traits = Traits::default();
+            traits.set("label", &label.as_deref().and_then(plain_label).unwrap_or_default());
+            traits.set("pos", place.as_deref().unwrap_or_default());
             for &node in nodes_of(&side, &self.groups) {
-                let mut traits = Traits::default();
-                traits.set("label", &label.as_deref().and_then(plain_label).unwrap_or_default());
-                traits.set("pos", place.as_deref().unwrap_or_default());
-                self.builder.describe(node, traits);
+                self.builder.describe(node, traits.clone());
             }
         }
+        let fresh = self.keys.len();
+        let key = key.map(|key| *self.keys.entry(key).or_insert(fresh));
         for pair in chain.windows(2) {
             let [a, b] = [pair[0], pair[1]].map(|side| nodes_of(&side, &self.groups).len() as u64);
             self.links += a * b;
             Limit::Links.check(self.links).at(start)?;
-            self.joins.push(([pair[0], pair[1]], key.clone()));
+            self.joins.push(([pair[0], pair[1]], key));
         }
         Ok(())
     }
@@ -225,6 +234,10 @@ impl<'a> Parser<'a, '_> {
         if kind == Kind::Word && source.starts_with(|c: char| c.is_ascii_digit()) && !is_numeral() {
             self.odd_numerals.add(source);
         }
+        let touches_next = source.as_bytes().as_ptr_range().end == self.token.source.as_ptr();
+        if kind == Kind::Word && self.token.kind == Kind::Word && touches_next {
+            self.split_names.add(source);
+        }
         while self.accept(":")? {
             self.id("a port")?;
         }
@@ -240,11 +253,8 @@ impl<'a> Parser<'a, '_> {
 
     fn add_links(&mut self, rule: Parallel) -> Result {
         // Graphviz takes a link with the ends and the `key` of an earlier one as that same link.
-        let mut keys = HashMap::new();
         let mut keyed = HashSet::new();
         for ([near, far], key) in &self.joins {
-            let fresh = keys.len();
-            let key = key.as_deref().map(|key| *keys.entry(key).or_insert(fresh));
             let far = nodes_of(far, &self.groups);
             for &a in if far.is_empty() { &[] } else { nodes_of(near, &self.groups) } {
                 for &b in far {

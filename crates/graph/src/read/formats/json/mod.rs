@@ -11,7 +11,7 @@ use crate::NodeId;
 use crate::read::Parallel;
 use crate::read::builder::Builder;
 use crate::read::error::{At, Remark, Result};
-use crate::read::scan::missing_end;
+use crate::read::scan::{is_whole, missing_end};
 use crate::read::traits::Traits;
 use crate::wording::quoted;
 
@@ -75,7 +75,8 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
 /// Data frames turn whole numbers into `7.0`, which in JSON is the number 7.
 fn with_id(end: &str, builder: &Builder) -> Option<NodeId> {
     let whole = || end.strip_suffix(".0").filter(|whole| whole.parse::<i64>().is_ok());
-    builder.known(end).or_else(|| builder.known(whole()?))
+    let decimal = || is_whole(end).then(|| format!("{end}.0"));
+    builder.known(end).or_else(|| builder.known(whole()?)).or_else(|| builder.known(&decimal()?))
 }
 
 struct Lists<'a> {
@@ -98,6 +99,12 @@ impl<'a> Lists<'a> {
                     builder.note(entries.get(1).map(|second| super::second_graph(second.0)));
                     value = entries[0];
                     continue;
+                }
+                if is_matrix(&entries) {
+                    return Err(Remark::at(
+                        value.0,
+                        "this looks like an adjacency matrix, not links",
+                    ));
                 }
                 // Cytoscape mixes nodes and links in one array, each with its `data`.
                 let is_node = |entry: &Value<'_>| {
@@ -125,6 +132,14 @@ impl<'a> Lists<'a> {
         }
         Err(Remark::at(value.0, "this JSON is not a node-link graph: it has no `links` or `edges`"))
     }
+}
+
+/// Whether the rows make a square with zeros on its diagonal.
+fn is_matrix(rows: &[Value<'_>]) -> bool {
+    let has_zero_at = |(index, row): (usize, &Value<'_>)| {
+        row.array().is_some_and(|row| row.len() == rows.len() && row[index].0.parse() == Ok(0.0))
+    };
+    rows.len() > 2 && rows.iter().enumerate().all(has_zero_at)
 }
 
 fn node_list<'a>(graph: &Object<'a>) -> Result<Vec<(Option<String>, Value<'a>)>> {
@@ -185,7 +200,7 @@ fn node(
         traits.set(key, &value.text().unwrap_or_default());
     }
     builder.describe(node, traits);
-    if let Some(name) = object.get(&["name", "label"]).and_then(Value::text) {
+    if let Some(name) = object.get(&["node_id", "name", "label"]).and_then(Value::text) {
         names.entry(name.into_owned()).and_modify(|node| *node = None).or_insert(Some(node));
     }
     Ok(node)

@@ -131,7 +131,8 @@ pub(super) fn usual(row: &Row<'_>) -> Option<Found> {
                     (false, _) => continue,
                 };
                 // `source_name` beside `source_id` or `source` is only a label.
-                let rank = (strength, !rest.is_empty(), !rest.ends_with("id"), column);
+                let is_mixed = (start == "from") != (finish == "to");
+                let rank = (strength, is_mixed, !rest.is_empty(), !rest.ends_with("id"), column);
                 found.push((rank, Found { columns: [column, other], strength }));
             }
         }

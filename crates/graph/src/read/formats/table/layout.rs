@@ -1,12 +1,10 @@
 //! Telling a table's title and header from its links, and finding the columns of the ends.
 
-use std::collections::HashSet;
-
 use super::TITLE_ROWS;
 use super::column_names::{self, Found, Strength};
 use super::rows::{Row, Rows, SPACES};
 use crate::read::error::{Remark, Result};
-use crate::read::scan::{is_whole, real};
+use crate::read::scan::real;
 use crate::wording::{closest, counted, did_you_mean, quoted};
 
 /// What `--columns` says.
@@ -124,7 +122,11 @@ impl<'a> Table<'_, 'a> {
                 Strength::Certain => {
                     let is_flow =
                         b.eq_ignore_ascii_case("sink") && self.recur(&[a, b], index, columns);
-                    !is_flow && (above.is_empty() || !self.recur(&above, index, columns))
+                    let is_below_links = !above.is_empty()
+                        && (above.contains(&a)
+                            || above.contains(&b)
+                            || self.recur(&above, index, columns));
+                    !is_flow && !is_below_links
                 }
                 _ if !above.is_empty() => false,
                 _ if settled => self.tops_numbers(index),
@@ -132,9 +134,13 @@ impl<'a> Table<'_, 'a> {
             };
             if is_header {
                 let mut layout = self.under_header(index, columns);
-                let is_plain = row.cells.len() == 2 && self.tops_numbers(index);
+                let is_plain = columns == [0, 1] && self.tops_numbers(index);
                 if strength != Strength::Certain && !settled && !is_plain {
-                    layout.notes.push(self.guessed_header(index, columns));
+                    layout.notes.push(self.guessed_header(
+                        index,
+                        columns,
+                        !self.tops_numbers(index),
+                    ));
                 }
                 return Some(layout);
             }
@@ -172,12 +178,17 @@ impl<'a> Table<'_, 'a> {
             && names.iter().all(|name| real(name).is_none())
             && !self.recur(&names, index, ends);
         let stands_out = is_stranger && given.is_none() && !self.is_like_the_rest(index, ends);
-        let is_header = could_be_header && first > 0 && has_index
-            || is_stranger && self.tops_numbers(index)
-            || stands_out && self.separator != SPACES;
-        if is_header {
+        // A data frame whose columns have no names numbers them from 0.
+        let numbers_columns = could_be_header
+            && row.cells[first..].iter().zip(0..).all(|(cell, number)| cell.parse() == Ok(number))
+            && below.iter().all(|row| ends.iter().all(|&end| real(row.cell(end)).is_none()));
+        let is_surely_header = could_be_header && first > 0 && has_index
+            || numbers_columns
+            || is_stranger && self.tops_numbers(index);
+        if is_surely_header || stands_out && self.separator != SPACES {
             let mut layout = self.under_header(index, ends);
-            layout.notes.extend(given.is_none().then(|| self.guessed_header(index, ends)));
+            let guess = || self.guessed_header(index, ends, !is_surely_header);
+            layout.notes.extend(given.is_none().then(guess));
             return layout;
         }
         let doubt = (is_stranger && given.is_none()).then(|| {
@@ -188,96 +199,15 @@ impl<'a> Table<'_, 'a> {
         Layout { skipped: index, header: None, ends, notes: doubt.into_iter().collect() }
     }
 
-    fn guessed_header(&self, index: usize, ends: [usize; 2]) -> Remark {
+    fn guessed_header(&self, index: usize, ends: [usize; 2], could_be_link: bool) -> Remark {
         let row = &self.sample[index];
-        let ([a, b], [first, second]) =
-            (ends.map(|end| quoted(row.cell(end))), ends.map(|end| end + 1));
-        let undo = if self.tops_numbers(index) {
-            String::new()
-        } else {
-            format!(", and --columns {first},{second} reads it as a link")
+        let [a, b] = ends.map(|end| quoted(row.cell(end)));
+        let [first, second] = ends.map(|end| end + 1);
+        let flag = match could_be_link {
+            true => format!("if it is a link, pass --columns {first},{second}"),
+            false => "--columns A,B picks others".to_owned(),
         };
-        Remark::at(
-            row.line,
-            format!(
-                "guessed that this is a header, with the ends under {a} and {b}; --columns A,B picks others{undo}"
-            ),
-        )
-    }
-
-    /// How many rows at the top are too unlike the rest to be a header or a link.
-    fn titles(&self) -> usize {
-        let last = &self.sample[self.sample.len() - 1];
-        let numbered = |row: &Row<'_>| is_whole(row.cell(0)) && is_whole(row.cell(1));
-        let uniform = |rows: &[Row<'_>]| {
-            rows.len() > 1 && rows.iter().all(|row| row.cells.len() == last.cells.len())
-        };
-        let is_title = |&index: &usize| {
-            let (row, below) = (&self.sample[index], &self.sample[index + 1..]);
-            let body = &below[below.len().min(TITLE_ROWS).min(below.len() / 2)..];
-            let names = [row.cell(0), row.cell(1)];
-            let is_prose = self.separator == SPACES
-                && real(names[0]).is_none()
-                && (row.cells.len() != last.cells.len() && uniform(body)
-                    || !numbered(&below[0]) && body.iter().all(numbered));
-            (row.filled() < 2 || is_prose) && !self.recur(&names, index, [0, 1])
-        };
-        let most = TITLE_ROWS.min(self.sample.len() - 1);
-        let titles = (0..most).take_while(is_title).count();
-        if self.sample[titles].filled() < 2 { 0 } else { titles }
-    }
-
-    /// Whether any of `names` is an end below row `index`. Repeats of that row do not count.
-    fn recur(&self, names: &[&str], index: usize, ends: [usize; 2]) -> bool {
-        let names: HashSet<_> = names.iter().filter(|name| !name.is_empty()).collect();
-        let (mut rows, mut row, mut seen) = (self.all.clone(), Row::default(), 0);
-        while rows.advance(&mut row).unwrap_or(false) {
-            seen += 1;
-            let is_below = seen > index + 1 && row.cells != self.sample[index].cells;
-            if is_below && ends.iter().any(|&end| names.contains(&row.cell(end))) {
-                return true;
-            }
-        }
-        false
-    }
-
-    /// Whether row `index` has a word above a column of numbers.
-    fn tops_numbers(&self, index: usize) -> bool {
-        let (row, below) = (&self.sample[index], &self.sample[index + 1..]);
-        row.cells.iter().enumerate().take(256).any(|(column, cell)| {
-            let values =
-                below.iter().filter(|other| other.cells != row.cells).map(|row| row.cell(column));
-            let mut values = values.filter(|value| !value.is_empty()).peekable();
-            cell.contains(char::is_alphabetic)
-                && cell.parse::<f64>().is_err()
-                && values.peek().is_some()
-                && values.all(|value| real(value).is_some())
-        })
-    }
-
-    /// Whether row `index` is made like those below it: `r1` above `r7`, `a` above `c`, or a
-    /// number or a value that they also have in a further column.
-    fn is_like_the_rest(&self, index: usize, ends: [usize; 2]) -> bool {
-        let (row, below) = (&self.sample[index], &self.sample[index + 1..]);
-        let stem = |name: &str| match name.chars().count() {
-            1 if name.contains(char::is_alphabetic) => "a".to_owned(),
-            _ if name.contains(char::is_numeric) => name.replace(char::is_numeric, "") + "0",
-            _ => name.to_owned(),
-        };
-        let stems: HashSet<_> =
-            below.iter().flat_map(|row| ends.map(|end| stem(row.cell(end)))).collect();
-        let mut further = row
-            .cells
-            .iter()
-            .enumerate()
-            .take(256)
-            .filter(|(column, cell)| !ends.contains(column) && !cell.is_empty());
-        let others = || below.iter().filter(|other| other.cells != row.cells);
-        !self.tops_numbers(index)
-            && (below.is_empty()
-                || ends.iter().any(|&end| stems.contains(&stem(row.cell(end))))
-                || further.any(|(column, cell)| {
-                    real(cell).is_some() || others().any(|row| row.cell(column) == cell)
-                }))
+        let guess = format!("guessed that this is a header, with the ends under {a} and {b}");
+        Remark::at(row.line, format!("{guess}; {flag}"))
     }
 }

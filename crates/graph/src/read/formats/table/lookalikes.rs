@@ -3,9 +3,10 @@
 use std::collections::HashSet;
 
 use super::SAMPLE;
-use super::rows::Row;
+use super::rows::{Row, SPACES};
 use crate::read::error::{Remark, Result};
-use crate::read::scan::real;
+use crate::read::scan::{is_one_of, real};
+use crate::wording::quoted;
 
 /// Refuses a matrix or an adjacency list. `sample` is the table's first rows.
 pub(super) fn refuse(sample: &[Row<'_>]) -> Result {
@@ -13,15 +14,38 @@ pub(super) fn refuse(sample: &[Row<'_>]) -> Result {
     let (rows, kind) = match (0..3).find_map(from_title) {
         Some(rows) => (rows, "an adjacency matrix"),
         None if is_adjacency_list(sample) => (sample, "an adjacency list, or a damaged METIS file"),
+        None if sample.iter().all(is_bracketed) => (sample, "a list of pairs in brackets"),
         None => return Ok(()),
     };
-    Err(Remark::at(
-        rows[0].line,
-        format!(
-            "this looks like {kind}, and not one link to a row; if the first two columns are the ends \
+    let cause = format!(
+        "this looks like {kind}, and not a table of links; if the first two columns are the ends \
          of links, pass --columns 1,2"
-        ),
-    ))
+    );
+    Err(Remark::at(rows[0].line, cause))
+}
+
+/// A note if, in `rows` that have no header, the third cell could be an end or a part of one.
+pub(super) fn doubt_ends(rows: &[Row<'_>], ends: [usize; 2], separator: char) -> Option<Remark> {
+    let is_name = |cell: &str| cell.contains(char::is_alphabetic) && cell.parse::<f64>().is_err();
+    let column = |column| rows.iter().map(|row| row.cell(column)).collect::<HashSet<_>>();
+    let (first, second) = (column(0), column(1));
+    let apart = ends == [0, 1] && first.is_disjoint(&second);
+    let row = rows.iter().find(|row| {
+        let third = row.cell(2);
+        let is_node = first.contains(third) || second.contains(third);
+        let is_split = separator == SPACES && is_name(row.cell(0)) && is_name(row.cell(1));
+        ends == [0, 1] && is_name(third) && (is_node || is_split && apart)
+    })?;
+    let [a, b, third] = [0, 1, 2].map(|column| quoted(row.cell(column)));
+    let quotes = if separator == SPACES { ", and a name with spaces needs quotes" } else { "" };
+    let guess =
+        format!("guessed that {a} and {b} are the ends, not {third}; --columns A,B settles it");
+    Some(Remark::at(row.line, guess + quotes))
+}
+
+/// Whether the row is like `(1, 2)`, whose brackets would become parts of the names.
+fn is_bracketed(row: &Row<'_>) -> bool {
+    row.cell(0).starts_with(['(', '[']) && !row.cell(0).contains([')', ']'])
 }
 
 fn is_matrix(rows: &[Row<'_>]) -> bool {
@@ -29,7 +53,9 @@ fn is_matrix(rows: &[Row<'_>]) -> bool {
     // The names across the top are the names down the side, whether or not there is a corner cell.
     let is_labelled = |corner: usize| {
         let across = &top.cells[corner.min(top.cells.len())..];
-        let is_value = |cell: &str| cell.len() <= 1 || real(cell).is_some();
+        let is_value = |cell: &str| {
+            is_one_of(cell, &["", "x", "-", ".", "true", "false"]) || real(cell).is_some()
+        };
         body.len() >= 2
             && body.len() <= across.len()
             && (body.len() >= 3 || top.cell(0).is_empty())
@@ -68,8 +94,12 @@ fn is_square(rows: &[Row<'_>], margin: usize) -> bool {
                 || (0..size).all(|a| (0..a).all(|b| values[a][b] == values[b][a])))
 }
 
-/// Whether rows have many lengths, and what follows their first two cells is mostly nodes.
+/// Whether each row starts like `7:`, or else rows have many lengths, and what follows their
+/// first two cells is mostly nodes.
 fn is_adjacency_list(rows: &[Row<'_>]) -> bool {
+    if rows.iter().all(|row| row.cell(0).ends_with(':') && !row.cell(0).ends_with("::")) {
+        return true;
+    }
     let lengths: HashSet<_> = rows.iter().map(Row::filled).collect();
     let has_gaps = |row: &Row<'_>| row.cells.iter().take(row.filled()).any(|cell| cell.is_empty());
     let nodes: HashSet<_> = rows.iter().flat_map(|row| [row.cell(0), row.cell(1)]).collect();

@@ -1,20 +1,21 @@
 //! Edge lists, CSV and TSV: a link to a row.
 
 mod column_names;
+mod evidence;
 mod layout;
+mod links;
 mod lookalikes;
 mod preamble;
 mod rows;
 mod separator;
+mod spelling;
 
 use self::layout::{Columns, Layout, Table};
 use self::preamble::{Preamble, Sizes};
-use self::rows::{Row, Rows, SPACES, is_comment};
+use self::rows::{Row, Rows, SPACES};
+use crate::read::Format;
 use crate::read::builder::Builder;
-use crate::read::error::{At, Remark, Result};
-use crate::read::scan::{Tally, is_whole};
-use crate::read::{Format, Parallel};
-use crate::wording::{counted, quoted};
+use crate::read::error::{Remark, Result};
 
 /// The rows that guesses are made from.
 const SAMPLE: usize = 200;
@@ -65,8 +66,12 @@ pub(super) fn read(
         && !preamble.is_konect
     {
         lookalikes::refuse(&sample)?;
-        if layout.skipped == 0 && preamble.links.is_none() {
-            check_for_sizes(&rows, &sample[0], &mut layout);
+        if layout.header.is_none() {
+            if preamble.links.is_none() {
+                check_for_sizes(&rows, &sample[0], &mut layout);
+            }
+            let body = &sample[layout.skipped..];
+            layout.notes.extend(lookalikes::doubt_ends(body, layout.ends, separator));
         }
     }
     layout.notes.drain(..).for_each(|note| builder.note(note));
@@ -74,10 +79,10 @@ pub(super) fn read(
     for _ in 0..layout.skipped {
         rows.advance(&mut Row::default())?;
     }
-    if separator != SPACES {
-        rows.tagged_width = layout.header.as_ref().map(|header| header.cells.len());
-    }
-    let found = links(rows, &layout, preamble.two_mode, builder)?;
+    let found = links::read(rows, &layout, preamble.two_mode.is_some(), builder)?;
+    let renamed =
+        "the network has two modes, so the second column's nodes are named `right-1` and so on";
+    builder.note(preamble.two_mode.map(|line| Remark::at(line, renamed)));
     if found == 0 {
         return Err(Remark::at(
             sample[sample.len() - 1].line,
@@ -98,102 +103,22 @@ pub(super) fn read(
 }
 
 fn check_for_sizes(rows: &Rows<'_>, first: &Row<'_>, layout: &mut Layout<'_>) {
-    let guess = match preamble::first_row_as_sizes(rows.clone()) {
-        Sizes::No => return,
-        Sizes::Perhaps => {
-            "guessed that this is a link, but it could count the nodes and links; if so, put `#` before it"
+    let guess = match preamble::sizes(rows.clone()) {
+        Sizes::Yes { rows } if rows >= layout.skipped => {
+            layout.skipped = rows;
+            layout.notes.clear();
+            match first.filled() {
+                1 => "guessed that this counts the nodes or the links",
+                _ => {
+                    "guessed that this counts the nodes and links; --columns 1,2 reads it as a link"
+                }
+            }
         }
-        Sizes::Yes => {
-            layout.skipped = 1;
-            "guessed that this counts the nodes and links; --columns 1,2 reads it as a link"
+        Sizes::Perhaps if layout.skipped == 0 => {
+            "guessed that this is a link, but it could count the nodes and links; if so, put `#` \
+             before it"
         }
+        _ => return,
     };
     layout.notes.push(Remark::at(first.line, guess));
-}
-
-/// Adds a link for each row, and returns how many there were.
-fn links<'a>(
-    mut rows: Rows<'a>,
-    layout: &Layout<'a>,
-    two_mode: Option<&str>,
-    builder: &mut Builder,
-) -> Result<u64> {
-    let [mut ragged, mut headers, mut tagged, mut spanning, mut decimals] =
-        <[Tally<'_>; 5]>::default();
-    let header = layout.header.as_ref();
-    let mut width = header.map(|header| header.cells.len());
-    let mut ends = layout.ends;
-    let (mut row, mut found) = (Row::default(), 0);
-    while rows.advance(&mut row)? {
-        if header.is_some_and(|header| header.cells == row.cells) {
-            headers.add(row.line);
-            continue;
-        }
-        // R writes each row's name first, and gives that column no header.
-        if found == 0 && header.is_some() && has_row_names(&row, &rows, width) {
-            (ends, width) = (ends.map(|end| end + 1), Some(row.cells.len()));
-            builder.note(Remark::at(
-                row.line,
-                "guessed that the first cell, which has no header, numbers the rows",
-            ));
-        }
-        let [a, b] = ends.map(|column| row.cell(column));
-        if a.is_empty() || b.is_empty() {
-            return Err(Remark::at(
-                row.line,
-                format!("the row {} lacks one end of its link", quoted(row.line.trim())),
-            ));
-        }
-        let width = *width.get_or_insert(row.cells.len());
-        if row.cells.len() < width || row.cells[width..].iter().any(|cell| !cell.is_empty()) {
-            ragged.add(row.line);
-        }
-        if is_comment(row.line) {
-            tagged.add(row.line);
-        }
-        if a.contains('\n') || b.contains('\n') {
-            spanning.add(row.line);
-        }
-        // A data frame with a gap in one column writes that column's whole numbers as `7.0`.
-        let [a, b] = match [a, b].map(|end| end.strip_suffix(".0").filter(|whole| is_whole(whole)))
-        {
-            [Some(a), None] if is_whole(b) => [a, b],
-            [None, Some(b)] if is_whole(a) => [a, b],
-            _ => [a, b],
-        };
-        if [a, b] != ends.map(|column| row.cell(column)) {
-            decimals.add(row.line);
-        }
-        match two_mode {
-            Some(_) => builder.link_names(a, &format!("right-{b}"), Parallel::Merge),
-            None => builder.link_names(a, b, Parallel::Merge),
-        }
-        .at(row.line)?;
-        found += 1;
-    }
-    let cells = counted(width.unwrap_or(0), "cell");
-    builder.note(ragged.remark(&format!(
-        "this row does not have the {cells} of the first; check that its ends are whole"
-    )));
-    builder.note(headers.remark("skipped a repeat of the header"));
-    builder.note(tagged.remark(
-        "guessed that this is a link, and no comment; a comment has a space after its mark",
-    ));
-    builder.note(spanning.remark("a quoted name runs over several lines; check for a stray quote"));
-    builder.note(decimals.remark("guessed that an end such as `7.0` is the node `7`"));
-    builder.note(two_mode.map(|line| {
-        Remark::at(
-            line,
-            "the network has two modes, so the second column's nodes are named `right-1` and so on",
-        )
-    }));
-    Ok(found)
-}
-
-/// Whether the first rows have one cell more than the header, and a rising number in front.
-fn has_row_names(first: &Row<'_>, rest: &Rows<'_>, header_width: Option<usize>) -> bool {
-    let rows = std::iter::once(first.clone()).chain(rest.clone().sound().take(SAMPLE));
-    rows.zip(1u64..).all(|(row, number)| {
-        Some(row.cells.len() - 1) == header_width && row.cell(0).parse() == Ok(number)
-    })
 }

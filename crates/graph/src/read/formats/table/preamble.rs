@@ -50,37 +50,56 @@ impl<'a> Preamble<'a> {
     }
 }
 
-/// How well the first row works as a line of sizes: `NODES LINKS`, or `NODES NODES LINKS`.
-#[derive(PartialEq)]
+/// How well the first rows work as sizes: `NODES LINKS`, `NODES NODES LINKS`, or either count
+/// or both on a row of its own.
 pub(super) enum Sizes {
     No,
-    /// It fits, but so does its reading as a link.
+    /// The first row fits, but so does its reading as a link.
     Perhaps,
-    Yes,
+    Yes {
+        rows: usize,
+    },
 }
 
-pub(super) fn first_row_as_sizes(mut rows: Rows<'_>) -> Sizes {
-    let mut sizes = || {
-        let mut row = Row::default();
-        rows.advance(&mut row).ok()?;
-        let numbers =
-            row.cells.iter().map(|cell| cell.parse().ok()).collect::<Option<Vec<u64>>>()?;
-        let (nodes, links) = match numbers[..] {
-            [nodes, links] => (nodes, links),
-            [nodes, columns, links] if nodes == columns => (nodes, links),
-            _ => return None,
-        };
-        let (mut found, mut highest) = (0, 0);
-        while rows.advance(&mut row).ok()? {
-            found += 1;
-            highest = highest.max(row.cell(0).parse().ok()?).max(row.cell(1).parse().ok()?);
-            if found > links || highest > nodes {
-                return None;
+pub(super) fn sizes(mut rows: Rows<'_>) -> Sizes {
+    let numbers = |row: Row<'_>| -> Option<Vec<u64>> {
+        row.cells.iter().filter(|cell| !cell.is_empty()).map(|cell| cell.parse().ok()).collect()
+    };
+    let top: Vec<_> = rows.clone().sound().take(2).map(numbers).collect();
+    let (first, second) = match &top[..] {
+        [Some(first), second] => (&first[..], second.as_deref()),
+        _ => return Sizes::No,
+    };
+    let (nodes, links, skipped) = match (first, second) {
+        (&[nodes], Some(&[links])) => (nodes, links, 2),
+        (&[either], _) => (either, either, 1),
+        (&[nodes, links], _) => (nodes, links, 1),
+        (&[nodes, columns, links], _) if nodes == columns => (nodes, links, 1),
+        _ => return Sizes::No,
+    };
+    let is_one_count = first.len() == 1 && skipped == 1;
+    let (mut row, mut seen, mut highest) = (Row::default(), 0, 0);
+    while rows.advance(&mut row).unwrap_or(false) {
+        seen += 1;
+        if seen > skipped {
+            let (Ok(a), Ok(b)) = (row.cell(0).parse(), row.cell(1).parse()) else {
+                return Sizes::No;
+            };
+            highest = highest.max(a).max(b);
+            if highest > nodes && !is_one_count {
+                return Sizes::No;
             }
         }
-        let is_no_link = links > highest || numbers.len() != row.cells.len() || numbers.len() == 3;
-        (found == links && found > 1 && highest >= nodes.saturating_sub(1))
-            .then_some(if is_no_link { Sizes::Yes } else { Sizes::Perhaps })
-    };
-    sizes().unwrap_or(Sizes::No)
+    }
+    let counts_nodes = (nodes.saturating_sub(1)..=nodes).contains(&highest);
+    let counts_links = (seen - skipped) as u64 == links && links > 1;
+    let fits =
+        if is_one_count { counts_nodes || counts_links } else { counts_nodes && counts_links };
+    if !fits || seen == skipped {
+        Sizes::No
+    } else if first.len() == 2 && row.filled() == 2 && links <= highest {
+        Sizes::Perhaps
+    } else {
+        Sizes::Yes { rows: skipped }
+    }
 }

@@ -37,11 +37,16 @@ pub(super) fn is_comment(line: &str) -> bool {
     line.starts_with(['#', '%']) || line.starts_with("//")
 }
 
+/// Markdown and database shells draw a rule such as `---` under the header.
+fn is_blank_or_rule(cell: &str) -> bool {
+    cell.len() != 1 && cell.bytes().all(|byte| matches!(byte, b'-' | b'=' | b'+' | b':'))
+}
+
 /// The rows of a table that are neither blank nor comments.
 #[derive(Clone)]
 pub(super) struct Rows<'a> {
     rest: &'a str,
-    separator: char,
+    pub(super) separator: char,
     /// If set, a line such as `#tag,b` with this many cells is a row, and no comment.
     pub(super) tagged_width: Option<usize>,
 }
@@ -72,7 +77,7 @@ impl<'a> Rows<'a> {
                 row.cells.extend(line.split(self.separator).map(|cell| cell.trim().into()));
             }
             row.cells.iter().try_for_each(|cell| Limit::Token.check(cell.len())).at(line)?;
-            if row.cells.iter().any(|cell| !cell.is_empty()) {
+            if !row.cells.iter().all(|cell| is_blank_or_rule(cell)) {
                 return Ok(true);
             }
         }

@@ -1,0 +1,70 @@
+//! Names that are probably slips. A table has no node list, so each slip makes a node of its own.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+
+use unicode_normalization::UnicodeNormalization;
+
+use crate::read::builder::Builder;
+use crate::read::error::Remark;
+use crate::read::scan::{is_whole, real};
+use crate::wording::quoted;
+
+/// What spreadsheets, data frames and databases write in an empty cell. Case matters: `Nan` is a
+/// name.
+const MISSING: &str = r"- ? NA N/A n/a #N/A <NA> NaN nan NULL null \N #REF! #VALUE! #NAME?";
+
+#[derive(Default)]
+pub(super) struct Spelling {
+    /// The first name with each plain form, if that is not the name itself.
+    by_plain_form: HashMap<String, String>,
+    twins: Option<Remark>,
+    missing: Option<Remark>,
+}
+
+impl Spelling {
+    /// Looks at a name on `line` that `builder` does not know yet.
+    pub(super) fn check(&mut self, name: &str, line: &str, builder: &Builder) {
+        if self.missing.is_none() && MISSING.split(' ').any(|mark| mark == name) {
+            let doubt = format!("{} was read as a node, but may mark a missing end", quoted(name));
+            self.missing = Some(Remark::at(line, doubt));
+        }
+        if self.twins.is_some() {
+            return;
+        }
+        let plain = plain_form(name);
+        let earlier = self.by_plain_form.get(&*plain).map(String::as_str);
+        let is_plain = plain == name;
+        match earlier.or_else(|| (!is_plain && builder.known(&plain).is_some()).then_some(&plain)) {
+            Some(twin) => {
+                let (name, twin) = (quoted(name), quoted(twin));
+                let doubt = format!("{name} and {twin} are spelled differently, so are two nodes");
+                self.twins = Some(Remark::at(line, doubt));
+            }
+            None if is_plain => {}
+            None => drop(self.by_plain_form.insert(plain.into_owned(), name.to_owned())),
+        }
+    }
+
+    /// A remark on the first slip of each kind.
+    pub(super) fn remarks(self) -> impl Iterator<Item = Remark> {
+        self.missing.into_iter().chain(self.twins)
+    }
+}
+
+/// The name without what a reader overlooks: case, Unicode's equivalent forms, the width of a
+/// space, a final full stop, and the notation of a whole number.
+fn plain_form(name: &str) -> Cow<'_, str> {
+    /// Larger numbers are rounded as floats, and different ones would meet.
+    const EXACT: f64 = 1e15;
+    if is_whole(name) && !name.starts_with('0') {
+        return name.into();
+    }
+    let lower = name.nfkc().collect::<String>().to_lowercase();
+    match real(&lower).filter(|number| number.fract() == 0.0 && number.abs() < EXACT) {
+        // Hexadecimal ids such as `12e3` are not numbers.
+        Some(number) if !lower.contains('e') || lower.contains(['+', '.']) => number.to_string(),
+        _ => lower.trim_end_matches('.').split_whitespace().collect::<Vec<_>>().join(" "),
+    }
+    .into()
+}

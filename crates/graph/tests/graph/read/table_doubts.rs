@@ -1,0 +1,137 @@
+//! Tables that are damaged, ambiguous or no list of links: none may be read in silence.
+
+use super::{file, unnamed};
+
+#[test]
+fn a_row_with_one_end_is_refused() {
+    let f = unnamed();
+    f.refuses("1 2\n2 3\n3\n", "f:3: the row `3` lacks one end");
+    f.refuses("from,to,km\na,b,1\nc,,2\n", "f:3: the row `c,,2` lacks one end");
+    f.refuses("from\tto\tkm\na\tb\t1\n\tc\t2\n", "f:3: ");
+    f.refuses("from,to\na,\"b\nc,d\n", "f:2: a quote opens a cell");
+    f.refuses("from,to\n", "f:1: the table has a header, but no links");
+    f.refuses("# nothing\n", "only comments");
+}
+
+#[test]
+fn signs_of_a_cut_are_noted() {
+    let f = unnamed();
+    f.warns("# Nodes: 3 Edges: 5\n1 2\n2 3\n", "1-2 2-3", "f:1: this line promises 5 links");
+    f.warns("% sym unweighted\n% 3 3 3\n1 2\n", "1-2", "f:2: this line promises 3 links");
+    f.warns("from,to,km\na,bc,1\nbc,a2,1\na2,b", "a-bc bc-a2 a2-b", "f:4: this row does not have");
+}
+
+#[test]
+fn a_title_is_skipped() {
+    let (f, note) = (unnamed(), "f:1: skipped 1 line of title");
+    f.warns("My network\nSource,Target\na,b\n", "a-b", note);
+    f.warns("Backbone, 2024\n\nSource,Target\na,b\n", "a-b", note);
+    f.warns("Links of Oslo\n1 2\n2 3\n3 4\n", "1-2 2-3 3-4", note);
+    // By chance, this title is a graph in graph6.
+    f.warns("Edge\nSource,Target\na,b\n", "a-b", note);
+}
+
+#[test]
+fn a_guess_about_the_header_is_stated_and_its_flag_settles_it() {
+    let text = "Von,Nach\nOslo,Alta\nAlta,Molde\n";
+    unnamed().warns(text, "Oslo-Alta Alta-Molde", "if it is a link, pass --columns 1,2");
+    unnamed().columns("1", "2").reads(text, "Von-Nach Oslo-Alta Alta-Molde");
+    let text = "u v\na b\nb c\n";
+    unnamed().warns(text, "u-v a-b b-c", "if it is a header, pass `--columns u,v`");
+    unnamed().columns("u", "v").reads(text, "a-b b-c");
+}
+
+#[test]
+fn data_frames_number_their_rows_and_columns() {
+    let f = file("f.csv");
+    f.warns("0,1\na,b\nb,c\n", "a-b b-c", "guessed that this is a header");
+    f.warns(",0,1\n0,a,b\n1,b,c\n", "a-b b-c", "guessed that this is a header");
+    f.warns("\"\",\"V1\",\"V2\"\n\"1\",\"a\",\"b\"\n\"2\",\"b\",\"c\"\n", "a-b b-c", "under `V1`");
+    f.warns(
+        "\"from\" \"to\"\n\"1\" \"a\" \"b\"\n\"2\" \"b\" \"c\"\n",
+        "a-b b-c",
+        "numbers the rows",
+    );
+    f.warns("from,to\n1,2.0\n2,3.0\n", "1-2 2-3", "`7.0` is the node `7`");
+    f.warns("from,to\na,b\nfrom,to\nb,c\n", "a-b b-c", "f.csv:3: skipped a repeat of the header");
+}
+
+#[test]
+fn counts_above_the_links_are_no_link() {
+    let (f, note) = (unnamed(), "f:1: guessed that this counts");
+    f.warns("3 4\n0 1\n1 2\n2 0\n0 2\n", "0-1 1-2 2-0", note);
+    f.warns("3 2\n1 2 7\n2 3 9\n", "1-2 2-3", note);
+    f.warns("4\n1 2\n2 3\n3 4\n", "1-2 2-3 3-4", note);
+    f.warns("3\n2\n0 1\n1 2\n", "0-1 1-2", note);
+    f.warns("3 2\n1 3\n1 2\n", "3-2 1-3 1-2", "it could count the nodes and links");
+}
+
+#[test]
+fn an_edge_list_is_not_taken_for_metis() {
+    unnamed().warns("3 1\n1 2\n2 1\n", "3-1 1-2", "merged 1");
+    file("f.graph").reads("1 2\n2 3\n3 1\n", "1-2 2-3 3-1");
+}
+
+#[test]
+fn matrices_and_adjacency_lists_are_refused() {
+    for matrix in [
+        "0 1 0\n1 0 1\n0 1 0\n",
+        "0 2.5 0\n2.5 0 4\n0 4 0\n",
+        "3\n0 1 0\n1 0 1\n0 1 0\n",
+        ",a,b\na,0,1\nb,1,0\n",
+        "a,b,c\n0,1,0\n1,0,1\n0,1,0\n",
+        ";a;b;c\na;;x;\nb;x;;x\nc;;x;\n",
+        ",0,1,2\n0,0.0,1.0,0.0\n1,1.0,0.0,1.0\n2,0.0,1.0,0.0\n",
+    ] {
+        unnamed().refuses(matrix, ":1: this looks like an adjacency matrix");
+    }
+    unnamed().refuses("1: 2 3\n2: 1 3\n3: 1 2\n", "an adjacency list");
+    unnamed().refuses("a b c d\nb c d\nc d\nd a\n", "an adjacency list");
+    unnamed().refuses("(1, 2)\n(2, 3)\n", "pairs in brackets");
+    unnamed().columns("1", "2").warns("0 1 0\n1 0 1\n0 1 0\n", "0-1", "merged 2");
+}
+
+#[test]
+fn a_third_cell_that_could_be_an_end_is_noted() {
+    let f = unnamed();
+    f.warns("a pp b\nb pp c\n", "a-pp b-pp", "`a` and `pp` are the ends, not `b`");
+    f.warns("L1,a,b\nL2,b,c\nL3,a,c\n", "L1-a L2-b L3-a", "not `b`; --columns");
+    f.warns("Ann Lee E1\nAnn Ray E2\n", "Ann-Lee Ann-Ray", "a name with spaces needs quotes");
+}
+
+#[test]
+fn two_spellings_of_a_name_are_two_nodes_and_a_warning() {
+    for [name, twin] in [
+        ["Oslo", "OSLO"],
+        ["oslo", "Oslo"],
+        ["Oslo", "oslo"],
+        ["Oslo", "Oslo."],
+        ["Oslo", "Ｏｓｌｏ"],
+        ["Gen\u{e9}ve", "Gene\u{301}ve"],
+        ["New York", "New\u{a0}York"],
+        ["7", "007"],
+        ["7", "７"],
+        ["7", "7.00E+00"],
+    ] {
+        let (text, note) =
+            (format!("from,to\nx,{name}\nx,{twin}\n"), format!(":3: `{twin}` and `{name}`"));
+        unnamed().warns(text, &format!("x-{name} x-{twin}"), &note);
+    }
+    unnamed().reads("from,to\n1.1,1.10\n1e3,1000\n", "1.1-1.10 1e3-1000");
+}
+
+#[test]
+fn marks_of_missing_values_are_noted() {
+    for mark in ["NA", "NaN", "n/a", "#N/A", r"\N", "NULL", "-"] {
+        let (text, note) = (format!("from,to\n1,2\n2,{mark}\n"), format!(":3: `{mark}` was read"));
+        unnamed().warns(text, &format!("1-2 2-{mark}"), &note);
+    }
+}
+
+#[test]
+fn a_row_that_starts_like_a_comment_is_noted() {
+    unnamed().warns("from,to\n#a,b\nb,c\n", "#a-b b-c", "f:2: guessed that this is a link");
+    unnamed().warns("1|2|0\n#N/A|2|0\n2|3|0\n", "1-2 2-3", "f:2: guessed that this is a comment");
+    unnamed().reads("\"#a\",b\nb,c\n", "#a-b b-c");
+    unnamed().reads("#source,target\na,b\nb,c\n", "a-b b-c");
+}
