@@ -1,6 +1,7 @@
 //! Pictures, plots and the replay page, drawn from plain data.
 //!
 //! - [`svg()`] and [`dot()`] show a [`Picture`]: a network and what a run found in it.
+//! - [`page`] turns the events of a run into a web page that plays them back.
 //! - [`plot`] draws line charts.
 //!
 //! Each gives a string. Names from a network's file stay text in all of them, whatever they hold.
@@ -8,6 +9,7 @@
 mod dot;
 mod geometry;
 mod layout;
+pub mod page;
 mod palette;
 mod picture;
 pub mod plot;

@@ -3,14 +3,12 @@
 use std::cmp::Reverse;
 
 use selfstab_graph::{Network, NodeId};
-use serde::Serialize;
 
 use crate::palette::TINTS;
 use crate::{Outcome, Picture};
 
 /// What a link is, in the order of drawing: later roles lie on top.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-#[serde(rename_all = "kebab-case")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum LinkRole {
     /// The run found no tree.
     Unknown,
@@ -20,8 +18,7 @@ pub(crate) enum LinkRole {
     Bridge,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
-#[serde(rename_all = "kebab-case")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum NodeRole {
     Plain,
     Articulation,

@@ -37,7 +37,8 @@ pub(crate) struct Scene {
     pub(crate) radius: f64,
     pub(crate) points: Vec<Point>,
     pub(crate) curves: Vec<Curve>,
-    pub(crate) tints: Vec<Tint>,
+    /// How far a tint reaches beyond the centre of a node.
+    halo: f64,
     /// Each node's label, if there was room for it.
     pub(crate) labels: Vec<Option<Label>>,
     /// What a reader should know about the liberties taken.
@@ -59,7 +60,6 @@ impl Scene {
             if size_inside.is_some() { roomy_radius } else { (0.22 * spacing).clamp(2.5, 7.5) };
         let curves = routes::route(network, &points, radius);
         let halo = (0.34 * spacing).clamp(radius + 3.0, radius + 11.0);
-        let tints = tints::outline(network, roles, &points, &curves, halo);
 
         let is_cut = |node: usize| roles.nodes[node] == NodeRole::Articulation;
         let disc = |node: usize| {
@@ -92,7 +92,12 @@ impl Scene {
             notes.push(format!("No room for {}.", text::counted(unlabelled, "label")));
         }
         let bounds = bounds(&discs, &curves, &labels).grown(halo - radius + 2.0);
-        Self { bounds, radius, points, curves, tints, labels, notes }
+        Self { bounds, radius, points, curves, halo, labels, notes }
+    }
+
+    /// The region behind each component of several nodes.
+    pub(crate) fn tints(&self, network: &Network, roles: &Roles) -> Vec<Tint> {
+        tints::outline(network, roles, &self.points, &self.curves, self.halo)
     }
 }
 

@@ -15,7 +15,8 @@ pub(super) fn draw(picture: &Picture, roles: &Roles) -> Figure {
     let network = picture.network;
     let scene = Scene::new(picture, roles, LIMIT);
     let mut canvas = Canvas::default();
-    scene.tints.iter().for_each(|tint| canvas.tint(tint));
+    let tints = scene.tints(network, roles);
+    tints.iter().for_each(|tint| canvas.tint(tint));
 
     let weight = (0.45 + scene.radius / 20.0).min(1.0);
     let mut links: Vec<_> = network.links().collect();
@@ -40,7 +41,7 @@ pub(super) fn draw(picture: &Picture, roles: &Roles) -> Figure {
     let keys = [
         link(LinkRole::Bridge),
         node(NodeRole::Articulation),
-        (Key::Tint, !scene.tints.is_empty()),
+        (Key::Tint, !tints.is_empty()),
         link(LinkRole::Tree),
         link(LinkRole::NonTree),
         link(LinkRole::Unknown),

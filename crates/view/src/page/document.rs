@@ -1,0 +1,42 @@
+//! The page's markup, styles, code and data, joined into one file.
+
+use crate::{Picture, text};
+
+/// Each comes after those that it imports.
+const MODULES: [&str; 10] = [
+    include_str!("assets/data.js"),
+    include_str!("assets/dom.js"),
+    include_str!("assets/paths.js"),
+    include_str!("assets/run.js"),
+    include_str!("assets/timeline.js"),
+    include_str!("assets/stage.js"),
+    include_str!("assets/zoom.js"),
+    include_str!("assets/inspector.js"),
+    include_str!("assets/prose.js"),
+    include_str!("assets/player.js"),
+];
+
+const STYLES: [&str; 3] = [
+    include_str!("assets/page.css"),
+    include_str!("assets/timeline.css"),
+    include_str!("assets/marks.css"),
+];
+
+/// The whole page, around the JSON texts `figure` and `script`.
+pub(super) fn assemble(picture: &Picture, figure: &str, script: &str) -> String {
+    // Joined, the modules share one scope and need no imports. Each import takes one line.
+    let lines = MODULES.iter().flat_map(|module| module.lines());
+    let code: Vec<&str> = lines.filter(|line| !line.starts_with("import ")).collect();
+    // In JSON a `<` can only be part of a string, and without one nothing can end the element.
+    let inert = |json: &str| json.replace('<', r"\u003c");
+    format!(
+        include_str!("assets/page.html"),
+        title = text::escaped(&text::shortened(picture.title, 80)),
+        caption = text::escaped(&text::shortened(picture.caption, 120)),
+        summary = picture.summary(),
+        styles = STYLES.concat(),
+        figure = inert(figure),
+        script = inert(script),
+        code = code.join("\n"),
+    )
+}
