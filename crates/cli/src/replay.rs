@@ -52,6 +52,7 @@ fn replay<P: Connectivity>(args: &ReplayArgs, file: RecordingFile) -> Result {
     args.report.validate::<P>()?;
     let failed = |cause| failure(&args.file, &cause);
     let recording = file.parse::<P>().map_err(failed)?;
+    args.report.outputs.check_size(recording.network())?;
     let mut answers = None;
     let outcome = Replay::new(&recording).check(judge(&mut answers)).execute().map_err(failed)?;
     console::note(format!(

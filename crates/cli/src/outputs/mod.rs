@@ -5,14 +5,18 @@
 
 mod file;
 mod nodes_csv;
+mod page;
+mod pictures;
 
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use selfstab_graph::Network;
 use selfstab_protocol::Connectivity;
+use selfstab_view::{dot, svg};
 
 pub(crate) use self::file::{OutputFile, check_paths};
-use crate::exit::Result;
+use crate::exit::{Failure, Result};
 use crate::report::Report;
 
 #[derive(Args)]
@@ -21,21 +25,46 @@ pub(crate) struct OutputArgs {
     /// Write a table with a row for each node
     #[arg(long, value_name = "FILE")]
     csv: Option<PathBuf>,
+
+    /// Draw the network, with its bridges, articulation points and components
+    #[arg(long, value_name = "FILE")]
+    svg: Option<PathBuf>,
+
+    /// Write the network for Graphviz, with the findings as attributes
+    #[arg(long, value_name = "FILE")]
+    dot: Option<PathBuf>,
+
+    /// Write a web page that plays the run back, move by move
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
 }
 
 impl OutputArgs {
     pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
-        [&self.csv].into_iter().filter_map(|path| path.as_deref())
+        [&self.csv, &self.svg, &self.dot, &self.html].into_iter().filter_map(|path| path.as_deref())
     }
 
     /// Whether some output is made from the run's recording.
     pub(crate) fn need_recording(&self) -> bool {
-        false
+        self.html.is_some()
+    }
+
+    /// Refuses, before the work begins, a network that some output cannot show.
+    pub(crate) fn check_size(&self, network: &Network) -> Result<()> {
+        let refusal = self.html.as_ref().and_then(|_| selfstab_view::page::check(network).err());
+        refusal.map_or(Ok(()), |cause| {
+            Err(Failure::usage(format!("--html: {cause}; --svg draws a network of any size")))
+        })
     }
 
     /// Writes every file, also after one has failed, and returns the first failure.
     pub(crate) fn write<P: Connectivity>(&self, report: &Report<P>) -> Result<()> {
-        let results = [self.csv.as_ref().map(|path| nodes_csv::write(path, report))];
+        let results = [
+            self.csv.as_ref().map(|path| nodes_csv::write(path, report)),
+            self.svg.as_ref().map(|path| pictures::write(path, report, |picture| Ok(svg(picture)))),
+            self.dot.as_ref().map(|path| pictures::write(path, report, |picture| Ok(dot(picture)))),
+            self.html.as_ref().map(|path| page::write(path, report)),
+        ];
         results.into_iter().flatten().collect()
     }
 }

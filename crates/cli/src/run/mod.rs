@@ -31,6 +31,7 @@ fn run<P: Connectivity>(args: &RunArgs) -> Result {
     let seed = args.seed.unwrap_or_else(fresh_seed);
     let loaded = selfstab_graph::load(&args.graph, &args.input.options(seed))?;
     loaded.notes.iter().for_each(console::note);
+    args.report.outputs.check_size(&loaded.network)?;
     let network = match args.ports {
         Ports::Input => loaded.network,
         Ports::Shuffle => loaded.network.with_shuffled_ports(seed),
