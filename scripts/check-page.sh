@@ -8,9 +8,9 @@ if [[ $# -ne 1 || ! -x $1 ]]; then
   exit 2
 fi
 SELFSTAB_BINARY=$(realpath "$1")
-CHROMIUM=${CHROMIUM:-$(command -v chromium chromium-browser google-chrome | head -n 1 || true)}
+CHROMIUM=${CHROMIUM:-$(command -v google-chrome chromium chromium-browser | head -n 1 || true)}
 if [[ -z $CHROMIUM ]]; then
-  echo "$0: no chromium, chromium-browser or google-chrome on PATH" >&2
+  echo "$0: no google-chrome, chromium or chromium-browser on PATH" >&2
   exit 2
 fi
 export SELFSTAB_BINARY CHROMIUM

@@ -15,7 +15,10 @@ export function showNotices(run) {
       script.phases.some((act) => act.cause === "skip"),
       "The recording filled up, so the page skips from its last move to the end of the run.",
     ],
-    [!run.frames[run.last].phase.findings, "The run ends here without having stabilized."],
+    [
+      !run.frames[run.last].phase.findings,
+      "The recording ends, and the network has not stabilized.",
+    ],
     [
       run.phases.some((phase) => !phase.goal),
       "Registers are not judged where the run never reached the legitimate ones.",
@@ -46,6 +49,7 @@ export function showAnswers(select) {
    */
   const list = (noun, items, between, open = false) => {
     if (!items) return;
+    if (items.length === 0) return section.append(html("p", { class: "empty" }, `No ${noun}s`));
     /** @param {number[]} nodes */
     const joined = (nodes) => nodes.flatMap((node) => [between, name(node)]).slice(1);
     const entries = html(

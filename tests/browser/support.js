@@ -1,0 +1,88 @@
+// Makes pages with the binary in $SELFSTAB_BINARY, and opens them in the browser in $CHROMIUM.
+
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { after } from "node:test";
+import { pathToFileURL } from "node:url";
+
+import { chromium } from "playwright-core";
+
+const folder = mkdtempSync(join(tmpdir(), "selfstab-page-"));
+const browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
+
+after(async () => {
+  await browser.close();
+  rmSync(folder, { recursive: true });
+});
+
+/** Runs the command with the words of `line`, and returns its JSON report. */
+export function command(line, { input, exit = 0 } = {}) {
+  const words = [...line.split(" "), "--json", "--registers"];
+  const options = { cwd: folder, input, encoding: "utf8", maxBuffer: Infinity };
+  const { status, stdout, stderr, error } = spawnSync(process.env.SELFSTAB_BINARY, words, options);
+  assert.equal(status, exit, error ?? stderr);
+  return JSON.parse(stdout);
+}
+
+/** Runs `line` and opens its page. The test fails on any console message, error or request. */
+export async function open(test, line, options) {
+  const report = command(`${line} --html page.html`, options);
+  const url = pathToFileURL(join(folder, "page.html")).href;
+  const page = await browser.newPage({ viewport: { width: 1400, height: 850 }, offline: true });
+  const trouble = [];
+  page.on("console", (message) => trouble.push(message.text()));
+  page.on("pageerror", (error) => trouble.push(error.message));
+  page.on("request", (request) => request.url() === url || trouble.push(request.url()));
+  test.after(async () => {
+    await page.close();
+    assert.deepEqual(trouble, []);
+  });
+  await page.goto(url);
+  return { page, report };
+}
+
+export const texts = (page, selector) => page.locator(selector).allTextContents();
+
+export const count = (page, selector) => page.locator(`#stage ${selector}`).count();
+
+/** The names of the nodes that are drawn with this class. */
+export const marked = (page, kind) => texts(page, `#stage .node.${kind} title`);
+
+export const numbers = (text) => text.match(/\d[\d,]*/g).map((n) => +n.replaceAll(",", ""));
+
+/** The current move, and the last. */
+export const moves = async (page) => numbers(await page.textContent("#move"));
+
+/** The text of each `inner` element within each `outer` one. */
+const nested = (locator, inner) =>
+  locator.evaluateAll(
+    (all, inner) =>
+      all.map((outer) => [...outer.querySelectorAll(inner)].map((e) => e.textContent)),
+    inner,
+  );
+
+export const rows = (page, table) => nested(page.locator(`${table} tbody tr`), "th, td");
+
+/** The final answers under the heading that matches, each as a list of names. */
+export function listed(page, heading) {
+  const summary = page.locator("summary", { hasText: heading });
+  return nested(page.locator("details", { has: summary }).locator("li"), "button");
+}
+
+/** The rows that the inspector must show at the end for this register of a report. */
+export function registerRows(register) {
+  const path = (ports) => (ports ? ["⊥", ...ports].join(" ") : "lost");
+  return Object.entries(register).map(([field, value]) => {
+    const text = field === "path" || field === "bcc" ? path(value) : `${value}`;
+    return [field, text, text];
+  });
+}
+
+/** Clicks the timeline this far along it. */
+export async function scrub(page, share) {
+  const { x, y, width, height } = await page.locator("#scrubber").boundingBox();
+  await page.mouse.click(x + share * width, y + height / 2);
+}
