@@ -62,22 +62,24 @@ impl BlockTree {
             }
             while let Some(&top) = order.get(next) {
                 next += 1;
-                for &block in &blocks_at[first[top.index()]..first[top.index() + 1]] {
+                let slots = first[top.index()] as usize..first[top.index() + 1] as usize;
+                for block in blocks_at[slots].iter().map(|&block| block as usize) {
                     if std::mem::replace(&mut hung[block], true) {
                         continue;
                     }
-                    let start = order.len();
+                    let start = order.len() as u32;
                     for &node in &blocks[block] {
                         if !std::mem::replace(&mut placed[node.index()], true) {
                             (tree.root[node.index()], tree.above[node.index()]) = (root, top);
                             order.push(node);
                         }
                     }
-                    branches.push((top.index(), start..order.len()));
+                    branches.push((top, start..order.len() as u32));
                 }
             }
         }
         for (top, members) in branches.into_iter().rev() {
+            let (top, members) = (top.index(), members.start as usize..members.end as usize);
             let size: u32 = order[members].iter().map(|node| tree.size[node.index()]).sum();
             tree.size[top] += size;
             tree.largest_branch[top] = tree.largest_branch[top].max(size);
@@ -92,15 +94,15 @@ impl BlockTree {
 }
 
 /// Returns `(first, list)`, where the blocks that hold node `v` are `list[first[v]..first[v + 1]]`.
-fn memberships(nodes: usize, blocks: &[Vec<NodeId>]) -> (Vec<usize>, Vec<usize>) {
+fn memberships(nodes: usize, blocks: &[Vec<NodeId>]) -> (Vec<u32>, Vec<u32>) {
     let mut first = vec![0; nodes + 1];
     blocks.iter().flatten().for_each(|node| first[node.index()] += 1);
     (0..nodes).for_each(|node| first[node + 1] += first[node]);
-    let mut list = vec![0; first[nodes]];
+    let mut list = vec![0; first[nodes] as usize];
     for (block, members) in blocks.iter().enumerate() {
         for node in members {
             first[node.index()] -= 1;
-            list[first[node.index()]] = block;
+            list[first[node.index()] as usize] = block as u32;
         }
     }
     (first, list)

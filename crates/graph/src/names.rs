@@ -1,7 +1,5 @@
 //! Finding nodes by name, and putting names in order.
 
-use std::cmp::Ordering;
-
 use crate::network::Names;
 use crate::wording::{closest, did_you_mean, quoted};
 use crate::{Network, NodeId};
@@ -65,28 +63,36 @@ impl Network {
     pub fn name_ranks(&self) -> Vec<u32> {
         let mut ranks: Vec<u32> = self.nodes().map(|node| node.0).collect();
         if let Names::Listed(names) = &self.names {
+            let (mut keys, mut bounds) = (Vec::new(), vec![0]);
+            for name in names {
+                write_sort_key(name, &mut keys);
+                bounds.push(keys.len());
+            }
+            let key = |node: u32| &keys[bounds[node as usize]..bounds[node as usize + 1]];
             let value = |name: &str| name.parse().ok().filter(|value: &f64| value.is_finite());
-            let mut order: Vec<_> = (names.iter().enumerate())
-                .map(|(node, name)| (value(name).unwrap_or(f64::INFINITY), name, node))
+            let mut order: Vec<_> = (names.iter().zip(0..))
+                .map(|(name, node)| (value(name).unwrap_or(f64::INFINITY), key(node), node))
                 .collect();
-            order.sort_by(|a, b| a.0.total_cmp(&b.0).then_with(|| natural_order(a.1, b.1)));
+            order.sort_unstable_by(|a, b| {
+                let by_text = || (&names[a.2 as usize], a.2).cmp(&(&names[b.2 as usize], b.2));
+                a.0.total_cmp(&b.0).then_with(|| a.1.cmp(b.1)).then_with(by_text)
+            });
             for (rank, (_, _, node)) in order.into_iter().enumerate() {
-                ranks[node] = rank as u32;
+                ranks[node as usize] = rank as u32;
             }
         }
         ranks
     }
 }
 
-fn natural_order(a: &str, b: &str) -> Ordering {
-    /// Each run of digits as (`0`, its length, its digits) without leading zeros, and every
-    /// other byte alone.
-    fn pieces(name: &str) -> impl Iterator<Item = (u8, usize, &[u8])> {
-        name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit()).map(|run| {
-            let zeros = run.iter().take_while(|&&byte| byte == b'0').count();
-            let class = if run[0].is_ascii_digit() { b'0' } else { run[0] };
-            (class, run.len() - zeros, &run[zeros..])
-        })
+/// Appends bytes that sort in the natural order of names: a run of digits becomes `0`, its length
+/// and its digits, without leading zeros.
+fn write_sort_key(name: &str, keys: &mut Vec<u8>) {
+    for run in name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()) {
+        let digits = &run[run.iter().take_while(|&&byte| byte == b'0').count()..];
+        if run[0].is_ascii_digit() {
+            keys.extend([b'0', u8::try_from(digits.len()).unwrap_or(u8::MAX)]);
+        }
+        keys.extend(digits);
     }
-    pieces(a).cmp(pieces(b)).then_with(|| a.cmp(b))
 }

@@ -19,10 +19,9 @@ pub enum Tree {
 /// and takes linear time but for the sorting.
 ///
 /// # Panics
-/// If a root or a link in `down` is not of this network.
+/// If a root is not of this network.
 pub fn reference(network: &Network, roots: &[NodeId], down: &[LinkId], tree: Tree) -> Answers {
-    let mut is_down = vec![false; network.link_count()];
-    down.iter().for_each(|link| is_down[link.index()] = true);
+    let is_down = Down::new(down);
     let mut search = Search::new(network, &is_down);
     roots.iter().for_each(|&root| search.explore(root));
 
@@ -38,6 +37,21 @@ pub fn reference(network: &Network, roots: &[NodeId], down: &[LinkId], tree: Tre
 
 const UNSEEN: u32 = 0;
 
+/// A flag for each link up to the last that is down. It is usually empty, and costs no look-up.
+struct Down(Vec<bool>);
+
+impl Down {
+    fn new(links: &[LinkId]) -> Self {
+        let mut flags = vec![false; links.iter().max().map_or(0, |last| last.index() + 1)];
+        links.iter().for_each(|link| flags[link.index()] = true);
+        Self(flags)
+    }
+
+    fn has(&self, link: LinkId) -> bool {
+        self.0.get(link.index()) == Some(&true)
+    }
+}
+
 /// A node on the path from the root to where the search stands.
 struct Visit {
     node: NodeId,
@@ -51,7 +65,7 @@ struct Visit {
 
 struct Search<'a> {
     network: &'a Network,
-    is_down: &'a [bool],
+    is_down: &'a Down,
     /// When each node was first seen, from 1.
     order: Vec<u32>,
     seen: u32,
@@ -63,7 +77,7 @@ struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    fn new(network: &'a Network, is_down: &'a [bool]) -> Self {
+    fn new(network: &'a Network, is_down: &'a Down) -> Self {
         let nodes = network.node_count();
         Self {
             network,
@@ -115,7 +129,7 @@ impl<'a> Search<'a> {
         while let Some(&link) = links.get(visit.next_port as usize) {
             let far = neighbours[visit.next_port as usize];
             visit.next_port += 1;
-            if self.is_down[link.index()] || Some(link) == parent_link {
+            if Some(link) == parent_link || self.is_down.has(link) {
                 continue;
             }
             if self.order[far.index()] == UNSEEN {
@@ -143,7 +157,7 @@ impl<'a> Search<'a> {
     }
 }
 
-fn breadth_first_tree(network: &Network, roots: &[NodeId], down: &[bool]) -> Vec<Option<LinkId>> {
+fn breadth_first_tree(network: &Network, roots: &[NodeId], down: &Down) -> Vec<Option<LinkId>> {
     let mut parent_links = vec![None; network.node_count()];
     let mut seen = vec![false; network.node_count()];
     let mut queue = VecDeque::new();
@@ -153,7 +167,7 @@ fn breadth_first_tree(network: &Network, roots: &[NodeId], down: &[bool]) -> Vec
         }
         while let Some(node) = queue.pop_front() {
             for (&link, &far) in network.links_at(node).iter().zip(network.neighbours(node)) {
-                if !down[link.index()] && !std::mem::replace(&mut seen[far.index()], true) {
+                if !down.has(link) && !std::mem::replace(&mut seen[far.index()], true) {
                     parent_links[far.index()] = Some(link);
                     queue.push_back(far);
                 }

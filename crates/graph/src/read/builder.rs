@@ -1,9 +1,8 @@
 //! The rules that hold whatever the format: what is a node, what is dropped or merged, the limits.
 
-use std::collections::HashMap;
-
 use super::Parallel;
 use super::error::{Remark, Result};
+use super::ids::Ids;
 use super::scan::whole;
 use super::traits::Traits;
 use crate::limits::Limit;
@@ -16,7 +15,7 @@ pub(super) struct Builder {
     nodes: u32,
     /// The first node's number, if nodes are numbered.
     numbered_from: Option<u32>,
-    ids: HashMap<Box<str>, NodeId>,
+    ids: Ids,
     /// The named nodes in the order of the file's node list, and whether each node is in it.
     declared: Vec<NodeId>,
     is_declared: Vec<bool>,
@@ -62,14 +61,13 @@ impl Builder {
         }
         Limit::Token.check(name.len())?;
         Limit::Nodes.check(self.nodes + 1)?;
-        self.ids.insert(name.into(), NodeId(self.nodes));
         self.is_declared.push(false);
         self.nodes += 1;
-        Ok(NodeId(self.nodes - 1))
+        Ok(self.ids.add(name))
     }
 
     pub(super) fn known(&self, name: &str) -> Option<NodeId> {
-        self.ids.get(name).copied()
+        self.ids.get(name)
     }
 
     /// An entry of the file's node list, which sets the order of the nodes.
@@ -154,9 +152,11 @@ impl Builder {
         rule.inspect(|&rule| self.set_rule(rule));
         let merged = merge_repeats(self.nodes, &mut self.ends, &self.rules);
         self.notes.extend(self.changes(merged));
+        if self.nodes > 1 && self.ends.is_empty() && self.is_clean() {
+            self.notes.push(Remark::new("the file has nodes, but no links"));
+        }
 
-        let mut names = vec![String::new(); self.ids.len()];
-        self.ids.drain().for_each(|(name, node)| names[node.index()] = name.into());
+        let names = self.ids.into_names();
         // The node list sets the order, even where links come first; nodes that it lacks follow.
         let mut order = std::mem::take(&mut self.declared);
         let listed = order.len();

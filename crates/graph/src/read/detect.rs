@@ -71,8 +71,10 @@ fn by_signature(text: &str) -> Result<Option<Format>> {
 fn without_signature(text: &str, extension: &str) -> Result<Option<Format>> {
     let first = content_lines(text, &['#', '%']).next().unwrap_or_default();
     if let Some(kind) = unsupported(first, extension) {
-        let cause =
-            format!("this looks like {kind}; if it is an edge list, pass --format edgelist");
+        let cause = format!(
+            "this looks like {kind}, which has no reader here; if it is an edge list, pass \
+             --format edgelist"
+        );
         return Err(Remark::at(first, cause));
     }
     let sizes: Vec<_> = first.split_whitespace().take(4).collect();
@@ -111,26 +113,29 @@ fn is_headless_dimacs(text: &str, extension: &str) -> bool {
         || lines.clone().count() >= 3 && lines.all(|line| is_link(line) && line.starts_with('e'))
 }
 
-/// Formats that have no reader here, and that would pass for an edge list.
+/// The name of a format that has no reader here, and that would pass for an edge list.
 fn unsupported(first: &str, extension: &str) -> Option<&'static str> {
     let starts = |prefix| strip_keyword(first, prefix).is_some();
     Some(match extension {
-        _ if starts("version https://git-lfs") => "a Git LFS pointer, and not the file itself",
-        _ if starts("{\\rtf") => "rich text, which has no reader here",
-        _ if starts("nodedef>") => "GDF, which has no reader here",
-        _ if starts("dl n=") || starts("dl n =") || first.eq_ignore_ascii_case("dl") => {
-            "UCINET DL, which has no reader here"
-        }
-        _ if starts("LEDA.GRAPH") => "LEDA's format, which has no reader here",
-        _ if starts("(tlp ") => "Tulip's format, which has no reader here",
-        _ if starts("*node data") || starts("*tie data") => "VNA, which has no reader here",
-        _ if starts("33D32945 STP") => "SteinLib's format, which has no reader here",
-        _ if first == "---" => "YAML, which has no reader here",
-        "yaml" | "yml" => "YAML, which has no reader here",
-        "tgf" => "the Trivial Graph Format, which has no reader here",
-        "lgl" => "LGL, which has no reader here",
-        "sif" => "SIF, which has no reader here",
-        "adjlist" => "an adjacency list, which has no reader here",
+        _ if starts("version https://git-lfs") => "a Git LFS pointer",
+        _ if starts("{\\rtf") => "rich text",
+        _ if starts("nodedef>") => "GDF",
+        _ if starts("dl n=") || starts("dl n =") || first.eq_ignore_ascii_case("dl") => "UCINET DL",
+        _ if starts("LEDA.GRAPH") => "LEDA's format",
+        _ if starts("(tlp ") => "Tulip's format",
+        _ if starts("*node data") || starts("*tie data") => "VNA",
+        _ if starts("33D32945 STP") => "SteinLib's format",
+        _ if starts("<NUMBER OF ") => "TNTP",
+        _ if starts("Topology: (") => "BRITE's format",
+        _ if ["graph TD", "graph LR"].contains(&first) || starts("flowchart ") => "Mermaid",
+        _ if first == "---" => "YAML",
+        "graph" if starts("NODES ") => "REPETITA's format",
+        "yaml" | "yml" => "YAML",
+        "tgf" => "the Trivial Graph Format",
+        "lgl" => "LGL",
+        "sif" => "SIF",
+        "hgr" => "a hypergraph",
+        "adjlist" => "an adjacency list",
         _ => return None,
     })
 }

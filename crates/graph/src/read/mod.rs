@@ -7,6 +7,7 @@ mod detect;
 mod entities;
 mod error;
 mod formats;
+mod ids;
 mod options;
 mod scan;
 mod traits;

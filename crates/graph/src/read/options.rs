@@ -28,6 +28,7 @@ pub struct UnknownChoice(String);
 
 /// What a repeated link means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Parallel {
     /// Each repeat is a link of its own.
     Keep,
@@ -69,14 +70,14 @@ macro_rules! formats {
             pub const NAMES: &[&str] = &[$($name),*];
 
             /// The name by which the format displays.
-            pub const fn name(self) -> &'static str {
+            const fn name(self) -> &'static str {
                 match self {
                     $(Self::$variant => $name,)*
                 }
             }
 
             /// The other names from which the format parses.
-            pub const fn aliases(self) -> &'static [&'static str] {
+            const fn aliases(self) -> &'static [&'static str] {
                 match self {
                     $(Self::$variant => &[$($alias),*],)*
                 }

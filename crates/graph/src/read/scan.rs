@@ -100,3 +100,16 @@ impl<'a> Tally<'a> {
         })
     }
 }
+
+/// A note if `text` stops without a line end, in a line with fewer words than each of the two
+/// before it. A count of lines cannot show such a cut.
+pub(super) fn cut_in_last_line(text: &str) -> Option<Remark> {
+    let mut lines = text.rsplit('\n');
+    let [last, second, third] = [lines.next()?, lines.next()?, lines.next()?];
+    let [found, before, earlier] = [last, second, third].map(|line| {
+        let words = line.split_ascii_whitespace();
+        if line.contains(['%', '#', '*', 'c', 'p']) { 0 } else { words.count() }
+    });
+    ((1..before).contains(&found) && before == earlier)
+        .then(|| Remark::at(last, "this line is shorter than those above; it may be cut short"))
+}

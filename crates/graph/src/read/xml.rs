@@ -23,13 +23,18 @@ pub(super) struct Element<'a> {
 
 impl Element<'_> {
     pub(super) fn get(&self, key: &str) -> Option<&str> {
-        let found = self.attributes.iter().find(|(name, _)| name.eq_ignore_ascii_case(key));
-        found.map(|(_, value)| value.trim())
+        self.exact(key).map(str::trim)
     }
 
+    /// An attribute that names a node. Its spaces count: `a` and `a ` are two ids.
     pub(super) fn require(&self, key: &str) -> Result<&str> {
         let lacks = || Remark::at(self.tag, format!("this <{}> has no `{key}`", self.name));
-        self.get(key).filter(|value| !value.is_empty()).ok_or_else(lacks)
+        self.exact(key).filter(|value| !value.is_empty()).ok_or_else(lacks)
+    }
+
+    fn exact(&self, key: &str) -> Option<&str> {
+        let found = self.attributes.iter().find(|(name, _)| name.eq_ignore_ascii_case(key));
+        found.map(|(_, value)| &**value)
     }
 }
 

@@ -5,7 +5,8 @@ use crate::read::Parallel;
 use crate::read::builder::Builder;
 use crate::read::error::{At, Remark, Result};
 use crate::read::scan::{
-    TITLE_LINES, content_lines, end_of, is_one_of, is_whole, missing_end, next_whole,
+    TITLE_LINES, content_lines, cut_in_last_line, end_of, is_one_of, is_whole, missing_end,
+    next_whole,
 };
 use crate::read::traits::Traits;
 use crate::wording::{counted, quoted};
@@ -69,6 +70,7 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
         return Err(Remark::at(header, cause));
     }
     builder.check_count(header, claimed, found, "link");
+    builder.note(cut_in_last_line(text).filter(|_| found > 2));
     Ok(())
 }
 

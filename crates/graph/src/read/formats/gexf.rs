@@ -38,7 +38,12 @@ struct Reader<'b> {
 }
 
 fn rule(edge_type: &str) -> Parallel {
-    if is_one_of(edge_type, &["directed", "mutual"]) { Parallel::Merge } else { Parallel::Keep }
+    // The short words are those of GEXF 1.0.
+    if is_one_of(edge_type, &["directed", "mutual", "dir", "dou"]) {
+        Parallel::Merge
+    } else {
+        Parallel::Keep
+    }
 }
 
 impl<'a> Visitor<'a> for Reader<'_> {

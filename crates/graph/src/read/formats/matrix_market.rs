@@ -6,7 +6,8 @@ use crate::read::Parallel;
 use crate::read::builder::Builder;
 use crate::read::error::{At, Remark, Result};
 use crate::read::scan::{
-    TITLE_LINES, Tally, content_lines, end_of, is_one_of, next_whole, real, strip_keyword,
+    TITLE_LINES, Tally, content_lines, cut_in_last_line, end_of, is_one_of, next_whole, real,
+    strip_keyword,
 };
 use crate::wording::quoted;
 
@@ -65,6 +66,7 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
     } else {
         let claimed = next_whole(&mut sizes, header, "the number of entries")?;
         Limit::Links.check(claimed).at(header)?;
+        builder.note(cut_in_last_line(text));
         (claimed, matrix.coordinates(lines, builder)?)
     };
     if found < claimed {

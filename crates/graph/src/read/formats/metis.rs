@@ -16,9 +16,12 @@ pub(in crate::read) fn recognises(text: &str, named_so: bool) -> bool {
     let mut lines = content_lines(text, COMMENTS);
     let first = lines.next().unwrap_or_default();
     let Ok(header) = Header::parse(first) else { return false };
+    if header.nodes == 0 {
+        return false;
+    }
     let width = |line: &str| line.split_ascii_whitespace().count();
     let count = lines.clone().take(header.nodes.saturating_add(1) as usize).count() as u64;
-    let fits = count <= header.nodes && (named_so || header.links > 0);
+    let fits = count <= header.nodes && (named_so || header.links > 0 && count > 0);
     if !fits && !named_so {
         return false;
     }

@@ -4,13 +4,14 @@ use std::collections::HashMap;
 
 use crate::NodeId;
 use crate::limits::Limit;
-use crate::read::Parallel;
 use crate::read::builder::Builder;
 use crate::read::error::{At, Remark, Result};
 use crate::read::scan::{
-    TITLE_LINES, content_lines, end_of, is_one_of, is_whole, missing_end, next_whole, real, whole,
+    TITLE_LINES, content_lines, cut_in_last_line, end_of, is_one_of, is_whole, missing_end,
+    next_whole, real, whole,
 };
 use crate::read::traits::Traits;
+use crate::read::{Parallel, entities};
 use crate::wording::{counted, quoted};
 
 const COMMENTS: &[char] = &['%', '#'];
@@ -34,12 +35,14 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
     let mut reader = Reader { builder, nodes: 0, first_mode: None, labels: HashMap::new() };
     let mut lines = content_lines(text, COMMENTS).filter(|line| !line.starts_with("/*")).peekable();
     let (mut has_nodes, mut has_links, mut other_data) = (false, false, false);
+    let mut ends_in_pairs = false;
     if let Some(title) = lines.peek().filter(|line| !line.starts_with('*')) {
         reader.builder.note(super::title(title));
     }
     while let Some(header) = lines.find(|line| line.starts_with('*')) {
         let body = std::iter::from_fn(|| lines.next_if(|line| !line.starts_with('*')));
         let (name, rest) = section(header).unwrap_or_default();
+        ends_in_pairs = is_one_of(name, &["edges", "arcs"]);
         match name.to_ascii_lowercase().as_str() {
             "network" if !has_nodes => other_data = false,
             name if OTHER_DATA.contains(&name) => other_data = true,
@@ -70,6 +73,7 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
             }
         }
     }
+    reader.builder.note(cut_in_last_line(text).filter(|_| ends_in_pairs));
     if has_nodes && !has_links {
         let doubt = "the file has no section of links; it may be cut short";
         reader.builder.note(Remark::at(end_of(text), doubt));
@@ -133,7 +137,7 @@ impl<'a> Reader<'a, '_> {
             let mut traits = Traits::default();
             if let Some(label) = words.next() {
                 Limit::Token.check(label.len()).at(line)?;
-                traits.set("label", label);
+                traits.set("label", &entities::decode(label));
                 self.labels.entry(label).and_modify(|node| *node = None).or_insert(Some(node));
             }
             traits.set_on_screen(words.next().and_then(real), words.next().and_then(real));

@@ -27,10 +27,35 @@ fn keys_come_in_any_case_and_order_but_attributes_do_not_displace_them() {
 }
 
 #[test]
+fn an_entry_on_a_line_of_its_own_may_lack_quotes_and_escapes() {
+    let gephi = r#"graph [
+        Creator Gephi
+        node [
+          id New York
+          label "The "Big Apple" PoP"
+          2020pop 8
+          Modularity Class 3
+        ]
+        node [
+          id b label B
+        ]
+        edge [
+          source New York
+          target b
+        ]
+        edge [
+          source b target New_York ]
+        node [
+          id New_York ] ]"#;
+    let loaded = unnamed().reads(gephi, "New York-b b-New_York");
+    assert_eq!(traits(&loaded, "New York").0, Some(r#"The "Big Apple" PoP"#));
+}
+
+#[test]
 fn strings_may_hold_quotes_backslashes_and_line_ends() {
     let text =
         "graph [ node [ id 1 label \"a \\\"b\\\"\" ] node [ id 2 label \"C:\\\" note \"x\ny\" ] ]";
-    let loaded = unnamed().reads(text, "1 2");
+    let loaded = unnamed().open(text);
     assert_eq!([traits(&loaded, "1").0, traits(&loaded, "2").0], [Some("a \"b\""), Some("C:\\")]);
 }
 
@@ -54,8 +79,15 @@ fn flaws_are_named() {
     f.warns("graph [ node [ id 1 ] ]\ngraph [ node [ id 2 ] ]", "1", ":2: a second graph");
     f.refuses("graph [\n node [ id 1 ]\n", ":2: the file ends inside a list");
     f.refuses("graph [\n edge [ source 1 ] ]", ":2: a link lacks one of its ends");
-    f.refuses("graph [\n node [ label \"a\" ] ]", ":2: this node has no id");
+    f.warns("graph [\n node [ label \"a\" ] ]", "a", ":2: this node has no id");
+    f.refuses("graph [\n node [ x 1 ] ]", ":2: this node has no id");
+    f.warns("graph [ node [ id 1 ] node [ id 2 ] ]", "1 2", "nodes, but no links");
+    for link in ["egde [ source 1 target 2 ]", "node [ id 1 edge [ source 1 target 2 ] ]"] {
+        f.warns(format!("graph [ node [ id 1 ]\n {link} ]"), "1", ":2: skipped a link");
+    }
     f.refuses("graph [\n node [ label \"a ] ]", ":2: a string starts here and never ends");
     f.refuses("graph [ node [ id 1 ] ]\nedge [ source 1 target 2 ]", ":2: this edge is outside");
+    let unclosed = "graph [ node [ id 1\n label \"a\n ] node [ id 2\n label \"b\"\n ] ]";
+    f.refuses(unclosed, ":4: a string starts here and never ends");
     f.refuses("graph [ ]", "no nodes");
 }

@@ -26,7 +26,12 @@ fn json_as_its_producers_write_it() {
         "a-b",
     );
     f.reads(r#"[{"Source": "a", "Target": "b"}]"#, "a-b");
+    f.reads(
+        r#"[{"source": "survey", "from": 1, "to": 2}, {"sourceId": 2, "targetId": 3}]"#,
+        "1-2 2-3",
+    );
     f.reads("[[1, 2], [2, 3]]", "1-2 2-3");
+    f.warns(r#"[["From", "To"], ["a", "b"]]"#, "a-b", "this row is a header");
 }
 
 #[test]
@@ -62,5 +67,6 @@ fn flaws_are_named() {
     f.refuses("{\"links\": [\n{\"source\": 1, \"target\": null}]}", ":2: a link lacks one");
     f.refuses(r#"{"nodes": [{"id": 1}], "adjacency": [[]]}"#, "no `links` or `edges`");
     f.refuses(r#"{"links": [[1, 2]], "edges": [[2, 3]]}"#, "both here, and differ");
+    f.refuses(r#"{"edges": {"a": ["b", "c"], "b": ["a", "c"]}}"#, "lists of neighbours");
     f.refuses("[[0, 1, 0], [1, 0, 1], [0, 1, 0]]", "an adjacency matrix");
 }

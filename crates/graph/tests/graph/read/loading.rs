@@ -40,6 +40,9 @@ fn content_outweighs_the_name_and_the_flag_outweighs_both() {
     file("F.GML.gz").refuses(gzip(b"1 2\n"), "expected a key");
     unnamed().format("edgelist").warns("3 3\n2 3\n1 3\n1 2\n", "2-3 1-3 1-2", "self-loop");
     file("f.sif").refuses("a pp b\n", "SIF, which has no reader here");
+    for text in ["graph TD\na --> b\n", "<NUMBER OF ZONES> 2\n1 2\n", "NODES 2\nlabel x y\n"] {
+        file("f.graph").refuses(text, "which has no reader here");
+    }
     assert!("grapml".parse::<Format>().unwrap_err().to_string().contains("`graphml`?"));
 }
 

@@ -26,6 +26,8 @@ fn flaws_in_matrix_market_are_named() {
     f.warns(real("2 2 1\n1 2 0.0\n"), "1-2", ":4: an entry that is stored counts as a link");
     f.warns(real("3 3 1\n1 2 1\n2 3 1\n"), "1-2 2-3", ":3: this line promises 1");
     f.warns(format!("Title\n{}", real("2 2 1\n1 2 1\n")), "1-2", ":1: skipped the text");
+    let cut = real("40 40 3\n1 2 1\n2 3 1\n3 4");
+    assert!(f.open(cut).notes[0].contains(":6: this line is shorter than those above"));
     f.refuses(real("3 3 2\n1 2 1\n"), ":3: this line promises 2 entries, but the file ends");
     f.refuses(real("2 2 1\n0 1 1\n"), ":4: the entry (0, 1) is outside");
     f.refuses(real("2 2 1\n1\n"), ":4: the line lacks a column");
@@ -47,6 +49,7 @@ fn flaws_in_dimacs_are_named() {
     f.warns("My graph\np edge 2 1\ne 1 2\n", "1-2", ":1: skipped the text");
     f.warns("p edge 2 2\ne 1 2\n", "1-2", ":1: this line promises 2 links");
     f.warns("p edge 3 1\ne 1 2\ne 2 3\n", "1-2 2-3", ":1: this line promises 1 link");
+    f.warns("p sp 4 3\na 1 2 5\na 2 3 5\na 3 4", "1-2 2-3 3-4", ":4: this line is shorter");
     f.refuses("p edge 3 3\ne 1 2\n", ":1: this line promises 3 links, but the file ends");
     f.refuses("p edge 2 1\ne 0 1\n", ":2: node `0` is out of range");
     f.refuses("p edge 2 1\ne 1 2x\n", ":2: expected a node's number");

@@ -20,6 +20,8 @@ fn links_come_as_pairs_lists_and_matrices() {
 fn vertices_have_labels_and_places() {
     let text = "*Vertices 2\n1 \"New York\" 0.1 0.2 0.5 ic Red\n2 b\n*Edges\n\"New York\" b\n";
     assert_eq!(traits(&unnamed().reads(text, "1-2"), "1"), (Some("New York"), Some([0.1, -0.2])));
+    let coded = unnamed().reads("*Vertices 2\n1 \"Ko&#269;evje\"\n2 b\n*Arcs\n1 2\n", "1-2");
+    assert_eq!(traits(&coded, "1").0, Some("Kočevje"));
     let unplaced = "*vertices 2\n0 a 0.0 0.0 ellipse\n1 b 0.0 0.0 ellipse\n*edges\n0 1 1.0\n";
     assert_eq!(traits(&unnamed().reads(unplaced, "0-1"), "0"), (Some("a"), None));
 }
@@ -39,6 +41,7 @@ fn flaws_are_named() {
     f.refuses("*Vertices 2\n*Edges\n1\n", ":3: a link lacks one of its ends");
     f.refuses("*Vertices 2\n*Matrix\n0 1\n1\n", ":2: the matrix should have 2 rows of 2");
     f.refuses("*Vertices 2\n*Egdes\n1 2\n", ":2: Pajek has no section");
+    f.warns("*Vertices 4\n*Arcs\n1 2 1\n2 3 1\n3 4", "1-2 2-3 3-4", ":5: this line is shorter");
     f.warns("*Vertices 2\n1 a\n2 b\n", "1 2", "no section of links");
     f.warns("*Vertices 3\n1 a\n*Edges\n1 2\n", "1-2 3", ":1: the network has the 3 nodes");
     f.warns("*Vertices 2\n*Edges 2\n1 2\n", "1-2", ":2: this line promises 2 links");

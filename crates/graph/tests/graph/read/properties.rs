@@ -138,7 +138,7 @@ fn a_file_cut_anywhere_is_not_misread_in_silence() {
         [Gml, GraphMl, Gexf, Dot, Json, MatrixMarket, Dimacs, Metis, Graph6, Sndlib, SndlibXml]
     {
         let text = write(format, &network);
-        let options = unnamed().format(format.name()).1;
+        let options = unnamed().format(&format.to_string()).1;
         let whole = shape(&unnamed().open(&text).network);
         for length in 0..text.len() {
             if let Ok(cut) = read(&text.as_bytes()[..length], "f", &options) {

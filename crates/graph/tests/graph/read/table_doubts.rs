@@ -33,9 +33,14 @@ fn a_title_is_skipped() {
 
 #[test]
 fn a_guess_about_the_header_is_stated_and_its_flag_settles_it() {
-    let text = "Von,Nach\nOslo,Alta\nAlta,Molde\n";
+    let text = "Fra,Til\nOslo,Alta\nAlta,Molde\n";
     unnamed().warns(text, "Oslo-Alta Alta-Molde", "if it is a link, pass --columns 1,2");
-    unnamed().columns("1", "2").reads(text, "Von-Nach Oslo-Alta Alta-Molde");
+    unnamed().columns("1", "2").reads(text, "Fra-Til Oslo-Alta Alta-Molde");
+    for header in ["Von;Nach", "side_a_device;side_b_device", "hostname;neighbor"] {
+        let text = format!("Nr;{header};km\n1;Ulm;Bonn;3,5\n2;Bonn;Kiel;4,5\n");
+        unnamed().warns(&text, "Ulm-Bonn Bonn-Kiel", "guessed that this is a header");
+        assert_eq!(unnamed().open(text).notes.len(), 1);
+    }
     let text = "u v\na b\nb c\n";
     unnamed().warns(text, "u-v a-b b-c", "if it is a header, pass `--columns u,v`");
     unnamed().columns("u", "v").reads(text, "a-b b-c");
@@ -53,6 +58,7 @@ fn data_frames_number_their_rows_and_columns() {
         "numbers the rows",
     );
     f.warns("from,to\n1,2.0\n2,3.0\n", "1-2 2-3", "`7.0` is the node `7`");
+    f.warns("a,b\nb,c\nsource,target\nc,d\n", "a-b b-c c-d", "f.csv:3: skipped a header");
     f.warns("from,to\na,b\nfrom,to\nb,c\n", "a-b b-c", "f.csv:3: skipped a repeat of the header");
 }
 
@@ -87,6 +93,7 @@ fn matrices_and_adjacency_lists_are_refused() {
     }
     unnamed().refuses("1: 2 3\n2: 1 3\n3: 1 2\n", "an adjacency list");
     unnamed().refuses("a b c d\nb c d\nc d\nd a\n", "an adjacency list");
+    unnamed().refuses("Id,Label\n0,Oslo\n1,Alta\n", "a table of nodes");
     unnamed().refuses("(1, 2)\n(2, 3)\n", "pairs in brackets");
     unnamed().columns("1", "2").warns("0 1 0\n1 0 1\n0 1 0\n", "0-1", "merged 2");
 }
@@ -97,6 +104,24 @@ fn a_third_cell_that_could_be_an_end_is_noted() {
     f.warns("a pp b\nb pp c\n", "a-pp b-pp", "`a` and `pp` are the ends, not `b`");
     f.warns("L1,a,b\nL2,b,c\nL3,a,c\n", "L1-a L2-b L3-a", "not `b`; --columns");
     f.warns("Ann Lee E1\nAnn Ray E2\n", "Ann-Lee Ann-Ray", "a name with spaces needs quotes");
+}
+
+#[test]
+fn columns_that_look_more_like_ends_are_noted() {
+    let (f, note) = (unnamed(), "f:1: guessed that the ends are in columns 1 and 2, but columns 2");
+    f.warns("900 1 2\n920 2 3\n940 3 1\n", "900-1 920-2 940-3", note);
+    f.warns("0,0,1\n1,0,2\n2,1,3\n3,2,3\n", "1-0 2-1 3-2", note);
+    f.warns("0.5 1.25\n0.75 3.5\n", "0.5-1.25 0.75-3.5", "may be measurements");
+    f.reads("1 0 2\n2 0 1\n3 1 1\n4 2 3\n", "1-0 2-0 3-1 4-2");
+}
+
+#[test]
+fn a_name_that_was_cut_at_a_separator_is_noted() {
+    unnamed().warns(
+        "from,to\na,b\nb,Oslo (north,old)\n",
+        "a-b b-Oslo (north",
+        ":3: `Oslo (north` may",
+    );
 }
 
 #[test]

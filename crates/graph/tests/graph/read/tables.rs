@@ -33,6 +33,23 @@ fn edge_lists_as_libraries_and_people_write_them() {
     f.reads("1\t2\n2 3\n  3\t\t4  \n", "1-2 2-3 3-4");
     f.reads("fe80::1 10.0.0.2\n10.0.0.2 10.0.0.3\n", "fe80::1-10.0.0.2 10.0.0.2-10.0.0.3");
     f.reads("a b", "a-b");
+    f.reads("0 1\n", "0-1");
+    f.reads("1 2;\n2 3;\n", "1-2 2-3");
+    f.reads("a -> b;\nb -> c;\n", "a-b b-c");
+    f.reads(
+        "San+Jose,+CA1 Reno,+NV2 2.5\nReno,+NV2 Elko,+NV3 2\n",
+        "San+Jose,+CA1-Reno,+NV2 Reno,+NV2-Elko,+NV3",
+    );
+}
+
+#[test]
+fn a_number_is_one_node_however_large_and_whenever_it_comes() {
+    // The network has to grow before its table of small numbers takes in one this large.
+    let path = (0..200).map(|node| format!("{node} {}\n", node + 1)).collect::<String>();
+    let text = format!("1049000 0\n{path}1049001 1049000\n99999999999 1049001\n0 99999999999\n");
+    let network = unnamed().open(text).network;
+    assert_eq!((network.node_count(), network.link_count()), (204, 204));
+    assert_eq!(network.neighbours(network.find("1049000").unwrap()).len(), 2);
 }
 
 #[test]

@@ -22,6 +22,12 @@ fn graphml_keys_give_labels_and_places() {
 }
 
 #[test]
+fn spaces_are_part_of_an_id() {
+    let body = "<node id='a'/><node id='a '/><edge source='a ' target='a'/>";
+    unnamed().reads(graphml("undirected", body), "a -a");
+}
+
+#[test]
 fn yed_groups_are_nodes_and_so_is_what_they_hold() {
     let body = r#"<node id="n0" yfiles.foldertype="group"><graph id="n0:">
         <node id="n0::n0"><data key="d6"><y:ShapeNode><y:Geometry x="0" y="0" width="4" height="2"/>
@@ -43,6 +49,7 @@ fn repeats_are_parallel_unless_directed() {
         |kind, edges: &str| format!("<gexf><graph {kind}><edges>{edges}</edges></graph></gexf>");
     f.reads(gexf("", both), "a-b b-a");
     f.warns(gexf("defaultedgetype='directed'", both), "a-b", "merged 1");
+    f.warns(gexf("", &both.replace("/>", " type='dir'/>")), "a-b", "merged 1");
     f.warns(gexf("", &both.replace("/>", " type='directed'/>")), "a-b", "merged 1");
 }
 
@@ -77,6 +84,8 @@ fn flaws_in_xml_are_named() {
     );
     let short = "<gexf><graph>\n<nodes count='2'><node id='a'/></nodes></graph></gexf>";
     f.warns(short, "a", ":2: this line promises 2 nodes");
+    let unknown = "<node id='a'/><node id='b'/><link source='a' target='b'/>";
+    f.warns(graphml("directed", unknown), "a b", "nodes, but no links");
     f.refuses("<!DOCTYPE html><html></html>", "a web page");
     f.refuses("<svg></svg>", "XML with the root <svg>");
 }

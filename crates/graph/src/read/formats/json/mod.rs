@@ -18,8 +18,16 @@ use crate::wording::quoted;
 const NODES: &[&str] = &["nodes", "vertices"];
 const LINKS: &[&str] = &["links", "edges"];
 const IDS: &[&str] = &["id", "key"];
-const ENDS: [[&str; 2]; 4] =
-    [["source", "target"], ["from", "to"], ["src", "dst"], ["start", "end"]];
+const ENDS: [[&str; 2]; 8] = [
+    ["source", "target"],
+    ["from", "to"],
+    ["src", "dst"],
+    ["start", "end"],
+    ["source", "destination"],
+    ["src", "dest"],
+    ["source_id", "target_id"],
+    ["sourceId", "targetId"],
+];
 
 /// Whether the text opens an object or an array, as `[a] [b]` in an edge list does not.
 pub(in crate::read) fn recognises(text: &str) -> bool {
@@ -31,7 +39,10 @@ pub(in crate::read) fn recognises(text: &str) -> bool {
 }
 
 pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
-    let Lists { nodes, links, rule } = Lists::find(Value::parse(text)?, builder)?;
+    let Lists { nodes, mut links, rule } = Lists::find(Value::parse(text)?, builder)?;
+    if nodes.is_empty() && links.first().is_some_and(|&first| is_header(first)) {
+        builder.note(Remark::at(links.remove(0).0, "guessed that this row is a header"));
+    }
     let mut names = HashMap::new();
     let mut listed = Vec::with_capacity(nodes.len());
     for (index, (key, entry)) in nodes.into_iter().enumerate() {
@@ -70,6 +81,16 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
         builder.link(a.at(link.0)?, b.at(link.0)?, rule).at(link.0)?;
     }
     Ok(())
+}
+
+/// Whether this is the row `["source", "target"]` of a table that was turned into arrays.
+fn is_header(row: Value<'_>) -> bool {
+    let names_ends = |[a, b]: [Cow<'_, str>; 2]| {
+        ENDS[..3]
+            .iter()
+            .any(|ends| a.eq_ignore_ascii_case(ends[0]) && b.eq_ignore_ascii_case(ends[1]))
+    };
+    row.0.starts_with('[') && ends(row).is_some_and(names_ends)
 }
 
 /// Data frames turn whole numbers into `7.0`, which in JSON is the number 7.
@@ -162,6 +183,9 @@ fn link_list<'a>(graph: &Object<'a>) -> Result<Vec<Value<'a>>> {
         let mut entries = (list.array())
             .or_else(|| Some(list.object()?.entries().map(|(_, link)| link).collect()))
             .ok_or_else(|| Remark::at(list.0, "the links must be an array or an object"))?;
+        if list.0.starts_with('{') && entries.iter().any(|entry| entry.0.starts_with('[')) {
+            return Err(Remark::at(list.0, "these are lists of neighbours or columns, not links"));
+        }
         entries.sort_by_key(|link| link.0.as_ptr());
         if links.is_empty() {
             links = entries;
@@ -210,25 +234,22 @@ fn id_of<'a>(node: &Object<'a>) -> Option<Cow<'a, str>> {
     node.get(IDS).or_else(|| node.get(&["data"])?.object()?.get(IDS))?.text()
 }
 
-fn ends(link: Value<'_>) -> Option<[Cow<'_, str>; 2]> {
-    let in_object = |link: &Object<'_>| ENDS.iter().position(|ends| link.get(&ends[..]).is_some());
+fn ends<'a>(link: Value<'a>) -> Option<[Cow<'a, str>; 2]> {
+    let in_object = |link: &Object<'a>| {
+        ENDS.iter().find_map(|&[a, b]| Some([link.get(&[a])?, link.get(&[b])?]))
+    };
     let [a, b] = match link.object() {
-        Some(mut link) => {
-            if in_object(&link).is_none() {
-                link = link.get(&["data"])?.object()?;
-            }
-            ENDS[in_object(&link)?].map(|end| link.get(&[end]))
-        }
+        Some(link) => in_object(&link).or_else(|| in_object(&link.get(&["data"])?.object()?))?,
         // A pair, perhaps with a weight. Anything longer is more likely the row of a matrix.
-        None => link
-            .array()
-            .filter(|row| row.len() <= 3)
-            .map(|row| [0, 1].map(|end| row.get(end).copied()))?,
+        None => match link.array()?[..] {
+            [a, b] | [a, b, _] => [a, b],
+            _ => return None,
+        },
     }
-    .map(|end| match end?.object() {
+    .map(|end| match end.object() {
         // d3 puts the node itself in place of its id once a simulation has run.
         Some(node) => id_of(&node).or_else(|| node.get(&["index", "name"])?.text()),
-        None => end?.text().filter(|id| !id.is_empty()),
+        None => end.text().filter(|id| !id.is_empty()),
     });
     Some([a?, b?])
 }

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::rows::Row;
+use crate::read::scan::is_one_of;
 
 /// Words that, side by side, are a header whatever else the file holds.
 const STARTS: &[&str] = &["source", "src", "from", "origin", "orig"];
@@ -17,6 +18,14 @@ const PAIRS: &[[&str; 2]] = &[
     ["sender", "recipient"],
     ["local", "remote"],
     ["ego", "alter"],
+    ["sidea", "sideb"],
+    ["node", "neighbor"],
+    ["device", "neighbor"],
+    ["hostname", "neighbor"],
+    ["von", "nach"],
+    ["quelle", "ziel"],
+    ["origen", "destino"],
+    ["origem", "destino"],
     ["u", "v"],
     ["i", "j"],
     ["f", "t"],
@@ -79,6 +88,11 @@ pub(super) enum Strength {
 pub(super) struct Found {
     pub(super) columns: [usize; 2],
     pub(super) strength: Strength,
+}
+
+/// Whether these two cells say `source` and `target`, or the like. A flow network has a `sink`.
+pub(super) fn are_plain_names([a, b]: [&str; 2]) -> bool {
+    is_one_of(a, STARTS) && is_one_of(b, FINISHES) && !is_one_of(b, &["sink"])
 }
 
 /// In lower case, and with only its letters and digits.

@@ -30,8 +30,8 @@ pub(super) fn read<'a>(
     }
     rows.tagged_width = (rows.separator != SPACES).then_some(width);
 
-    let [mut ragged, mut headers, mut tagged, mut spanning, mut decimals] =
-        <[Tally<'_>; 5]>::default();
+    let [mut ragged, mut headers, mut late_headers, mut tagged, mut spanning, mut decimals] =
+        <[Tally<'_>; 6]>::default();
     let (mut row, mut found, mut spelling) = (Row::default(), 0, Spelling::default());
     while rows.advance(&mut row)? {
         if header.is_some_and(|header| header.cells == row.cells) {
@@ -51,6 +51,13 @@ pub(super) fn read<'a>(
         if written.iter().any(|end| end.is_empty()) {
             let cause = format!("the row {} lacks one end of its link", quoted(row.line.trim()));
             return Err(Remark::at(row.line, cause));
+        }
+        if column_names::are_plain_names(written)
+            && written.iter().all(|name| builder.known(name).is_none())
+            && found > 0
+        {
+            late_headers.add(row.line);
+            continue;
         }
         if row.cells.get(width..).is_none_or(|extra| extra.iter().any(|cell| !cell.is_empty())) {
             ragged.add(row.line);
@@ -86,6 +93,7 @@ pub(super) fn read<'a>(
             "this row does not have the {cells} of the first; check that its ends are whole"
         )),
         headers.remark("skipped a repeat of the header"),
+        late_headers.remark("skipped a header; check that the rows above it are links"),
         tagged.remark(tag),
         spanning.remark("a quoted name runs over several lines; check for a stray quote"),
         decimals.remark("guessed that an end such as `7.0` is the node `7`"),

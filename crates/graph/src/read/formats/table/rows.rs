@@ -69,7 +69,8 @@ impl<'a> Rows<'a> {
             }
             if self.separator == SPACES {
                 self.rest = after;
-                words(line, &mut row.cells)?;
+                // A statement such as `a -> b;` may end in a semicolon.
+                words(line.trim_end().trim_end_matches(';'), &mut row.cells)?;
             } else if line.contains('"') {
                 self.quoted_cells(&mut row.cells)?;
             } else {

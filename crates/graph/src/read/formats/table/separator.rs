@@ -49,7 +49,7 @@ pub(super) fn guess(
             let fallback =
                 || samples.iter().rev().find(splits).unwrap_or(&samples[samples.len() - 1]);
             let best = likely.next().unwrap_or_else(fallback);
-            (best, likely.find(|other| other.separator != SPACES && other.differs_from(best)))
+            (best, likely.find(|other| other.separator != SPACES && other.could_replace(best)))
         }
     };
     let note = doubt.map(|other| {
@@ -94,7 +94,7 @@ impl Sample<'_> {
                     || words(first) > 2
                         && first.split_whitespace().last().is_some_and(is_whole)
                         && is_whole(row.cell(1)));
-            row.cells.len() >= 2 && !unbalanced && !(words(first) > 1 && holds_link)
+            row.filled() >= 2 && !unbalanced && !(words(first) > 1 && holds_link)
         };
         2 * self.rows.iter().filter(is_link).count() > self.rows.len()
     }
@@ -114,11 +114,15 @@ impl Sample<'_> {
         column(0).intersection(&column(1)).filter(|name| !name.is_empty()).count()
     }
 
-    fn differs_from(&self, other: &Self) -> bool {
-        self.rows
-            .iter()
-            .zip(&other.rows)
-            .any(|(a, b)| (a.cell(0), a.cell(1)) != (b.cell(0), b.cell(1)))
+    /// Whether this cuts every row that `other` cuts, and finds different ends.
+    fn could_replace(&self, other: &Self) -> bool {
+        let cut = |sample: &Self| sample.rows.iter().filter(|row| row.cells.len() > 1).count();
+        cut(self) >= cut(other)
+            && self
+                .rows
+                .iter()
+                .zip(&other.rows)
+                .any(|(a, b)| (a.cell(0), a.cell(1)) != (b.cell(0), b.cell(1)))
     }
 
     /// Whether tabs only line the columns up, so that two in a row do not mark an empty cell, and

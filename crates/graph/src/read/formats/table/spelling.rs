@@ -14,22 +14,30 @@ use crate::wording::quoted;
 /// name.
 const MISSING: &str = r"- ? NA N/A n/a #N/A <NA> NaN nan NULL null \N #REF! #VALUE! #NAME?";
 
+/// People make slips in the tables that they type, and those are small.
+const MOST_COMPARED: usize = 100_000;
+
 #[derive(Default)]
 pub(super) struct Spelling {
     /// The first name with each plain form, if that is not the name itself.
     by_plain_form: HashMap<String, String>,
     twins: Option<Remark>,
     missing: Option<Remark>,
+    fragment: Option<Remark>,
 }
 
 impl Spelling {
     /// Looks at a name on `line` that `builder` does not know yet.
     pub(super) fn check(&mut self, name: &str, line: &str, builder: &Builder) {
-        if self.missing.is_none() && MISSING.split(' ').any(|mark| mark == name) {
+        if self.missing.is_none() && name.len() < 8 && MISSING.split(' ').any(|mark| mark == name) {
             let doubt = format!("{} was read as a node, but may mark a missing end", quoted(name));
             self.missing = Some(Remark::at(line, doubt));
         }
-        if self.twins.is_some() {
+        if self.fragment.is_none() && name.contains('(') != name.contains(')') {
+            let doubt = format!("{} may be a part of a name; if so, quote the whole", quoted(name));
+            self.fragment = Some(Remark::at(line, doubt));
+        }
+        if self.twins.is_some() || self.by_plain_form.len() >= MOST_COMPARED {
             return;
         }
         let plain = plain_form(name);
@@ -48,12 +56,12 @@ impl Spelling {
 
     /// A remark on the first slip of each kind.
     pub(super) fn remarks(self) -> impl Iterator<Item = Remark> {
-        self.missing.into_iter().chain(self.twins)
+        self.missing.into_iter().chain(self.fragment).chain(self.twins)
     }
 }
 
 /// The name without what a reader overlooks: case, Unicode's equivalent forms, the width of a
-/// space, a final full stop, and the notation of a whole number.
+/// space, final punctuation, and the notation of a whole number.
 fn plain_form(name: &str) -> Cow<'_, str> {
     /// Larger numbers are rounded as floats, and different ones would meet.
     const EXACT: f64 = 1e15;
@@ -64,7 +72,9 @@ fn plain_form(name: &str) -> Cow<'_, str> {
     match real(&lower).filter(|number| number.fract() == 0.0 && number.abs() < EXACT) {
         // Hexadecimal ids such as `12e3` are not numbers.
         Some(number) if !lower.contains('e') || lower.contains(['+', '.']) => number.to_string(),
-        _ => lower.trim_end_matches('.').split_whitespace().collect::<Vec<_>>().join(" "),
+        _ => {
+            lower.trim_end_matches(['.', ',', ';']).split_whitespace().collect::<Vec<_>>().join(" ")
+        }
     }
     .into()
 }
