@@ -4,6 +4,8 @@ use std::fmt::Display;
 
 use selfstab_runtime::Verdict;
 
+use crate::numbers::counted;
+
 /// The exit codes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Exit {
@@ -27,6 +29,18 @@ impl From<&Verdict> for Exit {
             _ => Self::Wrong,
         }
     }
+}
+
+/// The end of many trials. `failures` includes `timeouts`, and any other failure outranks those.
+pub(crate) fn of_trials(failures: u64, timeouts: u64, interrupted: bool) -> Result {
+    let trials = counted(failures, "trial");
+    let (exit, message) = match failures {
+        _ if interrupted => (Exit::Interrupted, "interrupted".into()),
+        0 => return Ok(Exit::Success),
+        _ if failures == timeouts => (Exit::TimedOut, format!("{trials} timed out")),
+        _ => (Exit::Wrong, format!("{trials} failed")),
+    };
+    Err(Failure { exit, message })
 }
 
 /// A command that could not do its job.

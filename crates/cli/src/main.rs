@@ -13,6 +13,7 @@ mod protocols;
 mod replay;
 mod report;
 mod run;
+mod stress;
 
 use std::process::ExitCode;
 
@@ -27,6 +28,8 @@ fn main() -> ExitCode {
     let result = match cli.command {
         Command::Run(args) => run::command(&args),
         Command::Replay(args) => replay::command(&args),
+        Command::Stress(args) => stress::command(&args),
+        Command::Summarize(args) => stress::summarize::command(&args),
         Command::Completions { shell } => manual::completions(shell),
         Command::Man => manual::man_page(),
     };

@@ -8,6 +8,8 @@ use clap::{ArgAction, Parser, Subcommand};
 
 use crate::replay::ReplayArgs;
 use crate::run::RunArgs;
+use crate::stress::StressArgs;
+use crate::stress::summarize::SummarizeArgs;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -46,6 +48,10 @@ pub(crate) enum Command {
     Run(Box<RunArgs>),
     /// Take a recorded run's steps again, and check every value
     Replay(Box<ReplayArgs>),
+    /// Run many varied trials, with faults, and check each one
+    Stress(Box<StressArgs>),
+    /// Sum up the lines that `stress --out` wrote
+    Summarize(SummarizeArgs),
     /// Print a completion script for a shell
     Completions {
         /// The shell

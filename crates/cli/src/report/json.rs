@@ -52,13 +52,21 @@ impl<K: Serialize, V: Serialize, I: Iterator<Item = (K, V)> + Clone> Serialize f
 }
 
 /// An object with one field to a line: short enough to read, and no larger than it need be.
-struct Object<'a> {
+pub(crate) struct Object<'a> {
     out: &'a mut dyn Write,
     begun: bool,
 }
 
-impl Object<'_> {
-    fn field(&mut self, name: &str, value: impl Serialize) -> io::Result<()> {
+impl<'a> Object<'a> {
+    pub(crate) fn new(out: &'a mut dyn Write) -> Self {
+        Self { out, begun: false }
+    }
+
+    pub(crate) fn end(self) -> io::Result<()> {
+        writeln!(self.out, "\n}}")
+    }
+
+    pub(crate) fn field(&mut self, name: &str, value: impl Serialize) -> io::Result<()> {
         let lead = if std::mem::replace(&mut self.begun, true) { ',' } else { '{' };
         write!(self.out, "{lead}\n  \"{name}\": ")?;
         Ok(value
@@ -92,7 +100,7 @@ pub(super) fn write<P: Connectivity>(
     judgement: Option<&Judgement>,
     with_registers: bool,
 ) -> io::Result<()> {
-    let mut object = Object { out, begun: false };
+    let mut object = Object::new(out);
     object.field("schema", SCHEMA)?;
     write_setup(&mut object, report)?;
     let outcome = report.outcome;
@@ -108,7 +116,7 @@ pub(super) fn write<P: Connectivity>(
         let entry = |&node| (report.network().name(node), outcome.configuration.register(node));
         object.field("registers", Entries(report.nodes().iter().map(entry)))?;
     }
-    writeln!(object.out, "\n}}")
+    object.end()
 }
 
 fn write_setup<P: Connectivity>(object: &mut Object, report: &Report<P>) -> io::Result<()> {

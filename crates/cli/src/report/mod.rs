@@ -14,7 +14,7 @@ use selfstab_protocol::Connectivity;
 use selfstab_runtime::{Configuration, Outcome, Recording, Settings, Verdict};
 
 use self::findings::{Findings, Order};
-pub(crate) use self::json::SCHEMA;
+pub(crate) use self::json::{Object as JsonObject, SCHEMA};
 pub(crate) use self::origin::Origin;
 use self::require::{Judgement, Requirement};
 use crate::console;

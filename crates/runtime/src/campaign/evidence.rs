@@ -39,6 +39,7 @@ impl<'a> Evidence<'a> {
             return Err(format!("only the first {MOST_SAVED} failures are saved"));
         }
         recording.tags.insert("source".into(), trial.graph.clone());
+        recording.tags.insert("ports".into(), "shuffle".into());
         let protocol = P::NAME.replace(|c: char| !c.is_alphanumeric(), "-");
         let stem = format!("{protocol}-{}-{}", trial.campaign_seed, trial.number);
         let written = self.create(&stem).and_then(|(path, file)| {

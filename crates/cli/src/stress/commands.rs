@@ -1,0 +1,66 @@
+//! The commands that repeat a trial and replay a failure, written for a POSIX shell.
+
+use std::borrow::Cow;
+
+use clap::ValueEnum;
+use selfstab_runtime::campaign::Trial;
+
+use super::args::StressArgs;
+
+const PROGRAM: &str = env!("CARGO_BIN_NAME");
+
+/// Every flag that has a say in how a trial goes, in one order. All shards have the same label.
+pub(super) fn label(args: &StressArgs, seed: u64) -> String {
+    let (engine, input) = (&args.engine, args.input.options(0));
+    let in_quotes = |name: String| format!("\"{}\"", name.replace('"', "\"\""));
+    let graphs = args.graphs.iter().map(|spec| ("graph", Some(spec.clone())));
+    let others = [
+        ("format", text(input.format)),
+        ("parallel", text(input.parallel)),
+        ("columns", input.columns.map(|names| names.map(in_quotes).join(","))),
+        ("protocol", unless_default(args.protocol)),
+        ("engine", unless_default(engine.engine)),
+        ("wait", text(engine.wait)),
+        ("register", text(engine.register)),
+        ("workers", text(engine.workers)),
+        ("daemon", text(engine.daemon)),
+        ("start", text(args.start)),
+        ("faults", unless_default(args.faults)),
+        ("timeout", text(args.timeout.map(|time| time.as_secs_f64()))),
+        ("seed", text(Some(seed))),
+    ];
+    let flags = graphs.chain(others).filter_map(|(flag, value)| {
+        let value = value?;
+        let joint = if value.len() > 1 && value.starts_with('-') { '=' } else { ' ' };
+        Some(format!(" --{flag}{joint}{}", quote(&value)))
+    });
+    format!("stress{}", String::from_iter(flags))
+}
+
+pub(super) fn repeat(trial: &Trial) -> String {
+    format!("{PROGRAM} {} --only {}", trial.label, trial.number)
+}
+
+pub(super) fn replay(trial: &Trial) -> Option<String> {
+    let file = trial.saved.as_ref()?;
+    let here = if file.starts_with('-') { "./" } else { "" };
+    Some(format!("{PROGRAM} replay {here}{}", quote(file)))
+}
+
+/// Whether [`repeat`] needs the campaign's standard input again.
+pub(super) fn reads_input(trial: &Trial) -> bool {
+    trial.label.contains(" --graph - ")
+}
+
+fn text(value: Option<impl ToString>) -> Option<String> {
+    value.map(|value| value.to_string())
+}
+
+fn unless_default<T: ValueEnum + Default + PartialEq>(value: T) -> Option<String> {
+    let name = value.to_possible_value().filter(|_| value != T::default());
+    name.map(|name| name.get_name().to_owned())
+}
+
+fn quote(word: &str) -> Cow<'_, str> {
+    shlex::Quoter::new().allow_nul(true).quote(word).expect("only a NUL can be refused")
+}
