@@ -8,4 +8,6 @@ mod real_files;
 mod replay;
 mod report;
 mod saved_start;
+mod stress;
+mod summarize;
 mod support;

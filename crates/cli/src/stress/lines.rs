@@ -125,7 +125,7 @@ fn parse(object: &[u8]) -> std::result::Result<Option<Trial>, String> {
         Ok(Version { schema }) => {
             return Err(format!("its schema is {schema}, and this version reads {SCHEMA}"));
         }
-        Err(cause) if cause.is_eof() => return Ok(None),
+        Err(cause) if cause.is_eof() && object.starts_with(b"{") => return Ok(None),
         Err(cause) => return Err(foreign(cause)),
     }
     let trial: Trial = serde_json::from_slice(object).map_err(foreign)?;

@@ -61,7 +61,7 @@ fn write_verdict(out: &mut dyn Write, report: &Report) -> io::Result<()> {
 }
 
 fn write_percentiles(out: &mut dyn Write, summary: &Summary) -> io::Result<()> {
-    let (time, count): (fn(f64) -> String, fn(f64) -> String) = (duration, |n| grouped(n as u64));
+    let [time, count]: [fn(f64) -> String; 2] = [duration, |count| grouped(count as u64)];
     let row = |name: &str, cells: [String; 5]| {
         format!("{name:18}{}", cells.map(|cell| format!(" {cell:>11}")).concat())
     };

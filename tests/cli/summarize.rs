@@ -1,0 +1,86 @@
+//! `summarize`: the reader of a campaign's lines.
+
+use serde_json::{Value, json};
+
+use crate::support::{Ran, Sandbox, project, run};
+
+fn golden(name: &str) -> String {
+    std::fs::read_to_string(project("tests/golden").join(name)).unwrap()
+}
+
+fn summarize(lines: impl AsRef<[u8]>) -> Ran {
+    let sandbox = Sandbox::new();
+    sandbox.write("lines", lines);
+    sandbox.run("summarize lines --json")
+}
+
+/// The lines of failures are those of time-outs, with the other verdicts edited in.
+#[test]
+fn the_golden_lines_give_the_golden_summary() {
+    let (passes, failures) = (golden("campaign-1.jsonl"), golden("campaign-1-failures.jsonl"));
+    let summary = summarize(passes + &failures).exits(1).says("4 trials failed").parsed();
+    assert_eq!(summary, golden("campaign-1-summary.json").parse::<Value>().unwrap());
+    let counts = json!([summary["trials"], summary["failures"], summary["timeouts"]]);
+    assert_eq!(counts, json!([16, 4, 1]));
+
+    summarize(failures.lines().next().unwrap()).exits(3).says("1 trial timed out");
+    let text = Sandbox::new().run_with_input("summarize -", failures.as_bytes()).exits(1);
+    let text = text.prints("4 failures, of which 1 timed out").prints("bridges: missing 1-4");
+    text.prints("replay selfstab-failures/dfs-3-2.rec").prints("not saved: only the first");
+}
+
+#[test]
+fn encodings_and_line_ends_change_nothing() {
+    let lines = golden("campaign-1.jsonl");
+    let marked = lines.lines().map(|line| format!("\u{feff}{line}\r\n")).collect::<String>();
+    let utf16 = |bytes: fn(u16) -> [u8; 2]| marked.encode_utf16().flat_map(bytes).collect();
+    let expected = summarize(&lines).json();
+    for variant in [
+        utf16(u16::to_le_bytes),
+        utf16(u16::to_be_bytes),
+        marked.clone().into_bytes(),
+        lines.replace('\n', "").into(),
+        lines.replace('\n', " \n\n\t").into(),
+        lines.replace("\"schema\":1,", "").replace("}\n", ", \"new\": 0, \"schema\": 1}\n").into(),
+    ] {
+        let ran = summarize(variant);
+        assert_eq!(ran.stderr, "");
+        assert_eq!(ran.json(), expected);
+    }
+}
+
+#[test]
+fn a_line_that_is_cut_short_costs_that_trial_alone() {
+    let lines = golden("campaign-1.jsonl");
+    let (first, rest) = lines.split_once('\n').unwrap();
+    let expected = summarize(rest).json();
+    for length in (1..first.len()).step_by(23) {
+        let torn = &first[..length];
+        assert_eq!(summarize(format!("{torn}{rest}")).says("line 1 is cut short").json(), expected);
+        assert_eq!(summarize(format!("{rest}{torn}")).says("line 12 is cut").json(), expected);
+    }
+}
+
+#[test]
+fn repeated_trials_are_pointed_out() {
+    let ran = summarize(golden("campaign-1.jsonl").repeat(2)).says("count again: 12");
+    assert_eq!(ran.json()["trials"], 24);
+}
+
+#[test]
+fn anything_else_is_refused_with_its_line() {
+    let lines = golden("campaign-1.jsonl");
+    for (text, cause) in [
+        (format!("{lines}1 2\n"), "lines: line 13: not a trial"),
+        (lines.replace("\"schema\":1", "\"schema\":2"), "line 1: its schema is 2"),
+        (lines.replace("\"moves\"", "\"mover\""), "missing field `moves`"),
+        (lines.replace("\"verified\"", "\"interrupted\""), "no finished trial"),
+        ("x".repeat(17 << 20), "16 MiB"),
+        ("\n".into(), "no trial"),
+    ] {
+        summarize(text).is_refused(cause);
+    }
+    summarize(b"\x1f\x8b\x08").is_refused("gzip -dc");
+    run("summarize missing").is_refused("missing: ");
+    run("summarize .").is_refused("a folder");
+}
