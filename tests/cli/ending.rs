@@ -29,8 +29,7 @@ fn ctrl_c_gives_130_and_the_report_so_far() {
             sandbox.command(&format!("{ENDLESS} -v --engine {engine}")).spawn().unwrap();
         let mut trace = BufReader::new(child.stderr.take().unwrap()).lines();
         assert!(trace.any(|line| line.unwrap().contains("strikes")));
-        let signal = format!("kill -INT {}", child.id());
-        assert!(std::process::Command::new("sh").args(["-c", &signal]).status().unwrap().success());
+        crate::support::signal(&child, "INT");
         assert!(trace.any(|line| line.unwrap().contains("interrupted")));
         let report = Ran::from(child.wait_with_output().unwrap()).exits(130).parsed();
         assert_eq!(

@@ -11,3 +11,4 @@ mod saved_start;
 mod stress;
 mod summarize;
 mod support;
+mod sweep;

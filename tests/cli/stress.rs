@@ -205,8 +205,7 @@ fn neither_ctrl_c_nor_a_kill_loses_a_finished_trial() {
             assert_eq!(child.try_wait().unwrap(), None);
             std::thread::yield_now();
         }
-        let kill = format!("kill -{signal} {}", child.id());
-        assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+        crate::support::signal(&child, signal);
         let ran = Ran::from(child.wait_with_output().unwrap());
         let stored = sandbox.run("summarize all --json").json();
         assert!(stored["trials"].as_u64().unwrap() >= 4);

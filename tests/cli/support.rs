@@ -69,6 +69,13 @@ pub(crate) fn run(line: &str) -> Ran {
     Sandbox::new().run(line)
 }
 
+/// Sends the signal of this name, such as `INT`.
+#[cfg(unix)]
+pub(crate) fn signal(child: &std::process::Child, name: &str) {
+    let kill = format!("kill -{name} {}", child.id());
+    assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
+}
+
 #[derive(Debug)]
 pub(crate) struct Ran {
     pub code: Option<i32>,

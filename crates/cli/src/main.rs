@@ -14,6 +14,7 @@ mod replay;
 mod report;
 mod run;
 mod stress;
+mod sweep;
 
 use std::process::ExitCode;
 
@@ -30,6 +31,7 @@ fn main() -> ExitCode {
         Command::Replay(args) => replay::command(&args),
         Command::Stress(args) => stress::command(&args),
         Command::Summarize(args) => stress::summarize::command(&args),
+        Command::Sweep(args) => sweep::command(&args),
         Command::Completions { shell } => manual::completions(shell),
         Command::Man => manual::man_page(),
     };

@@ -10,6 +10,7 @@ use crate::replay::ReplayArgs;
 use crate::run::RunArgs;
 use crate::stress::StressArgs;
 use crate::stress::summarize::SummarizeArgs;
+use crate::sweep::SweepArgs;
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -52,6 +53,8 @@ pub(crate) enum Command {
     Stress(Box<StressArgs>),
     /// Sum up the lines that `stress --out` wrote
     Summarize(SummarizeArgs),
+    /// Measure how costs grow with the size of the network
+    Sweep(Box<SweepArgs>),
     /// Print a completion script for a shell
     Completions {
         /// The shell

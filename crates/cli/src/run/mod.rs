@@ -10,8 +10,8 @@ use selfstab_graph::Network;
 use selfstab_protocol::Connectivity;
 use selfstab_runtime::{Run, Settings, Start, Verdict};
 
-pub(crate) use self::args::RunArgs;
-use self::args::{Ports, StartChoice};
+use self::args::StartChoice;
+pub(crate) use self::args::{Ports, RunArgs};
 use crate::args::values::{fresh_seed, limit};
 use crate::exit::{Failure, Result};
 use crate::outputs::{self, OutputFile};

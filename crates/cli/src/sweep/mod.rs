@@ -1,0 +1,136 @@
+//! `sweep`: sizes times seeds. Each run is the one that `run` makes with the same flags and seed.
+
+mod args;
+mod family;
+mod measure;
+mod medians;
+mod rows;
+mod shape;
+
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+
+use indicatif::ProgressBar;
+use rayon::prelude::*;
+use selfstab_graph::load;
+use selfstab_runtime::{Engine, Settings, Verdict};
+
+pub(crate) use self::args::SweepArgs;
+use self::measure::{Point, Sample};
+use self::medians::{Medians, distinct};
+use self::shape::Shape;
+use crate::args::values::{fresh_seed, limit};
+use crate::exit::{self, Failure, Result};
+use crate::outputs::{self, OutputFile};
+use crate::protocols::with_protocol;
+use crate::run::Ports;
+use crate::run::auto::suits_threads;
+use crate::{console, interrupt, progress};
+
+pub(crate) fn command(args: &SweepArgs) -> Result {
+    let mut points = Vec::new();
+    for family in distinct(&args.families) {
+        let point = |&size| Point { family, size, graph: family.member(size), samples: Vec::new() };
+        points.extend(distinct(&args.sizes).into_iter().map(point));
+    }
+    let files = [&args.csv, &args.plot].into_iter().filter_map(|path| path.as_deref());
+    outputs::check_paths(files, points.iter().map(|point| Path::new(&point.graph)))?;
+    let settings = settings(args, &points)?;
+
+    let bar = progress::line("{elapsed_precise} {wide_bar} {human_pos}/{human_len} trials, {msg}");
+    bar.set_length(points.len() as u64 * u64::from(args.trials.get()));
+    let measured = points.iter_mut().try_for_each(|point| fill(point, args, &settings, &bar));
+    bar.finish_and_clear();
+
+    // Whatever ended the sweep, the runs that finished are kept.
+    let samples = || points.iter().flat_map(|point| &point.samples);
+    let delivered = samples().next().map_or(Ok(()), |_| deliver(args, &settings, &points));
+    let count = |verdict| samples().filter(|sample| sample.verdict == verdict).count() as u64;
+    let failures = samples().count() as u64 - count(Verdict::Verified);
+    let interrupted = interrupt::flag().load(Relaxed);
+    match measured.and_then(|()| exit::of_trials(failures, count(Verdict::TimedOut), interrupted)) {
+        Ok(exit) => delivered.map(|()| exit),
+        Err(failure) => {
+            delivered.unwrap_or_else(|lesser| console::error(lesser.message));
+            Err(failure)
+        }
+    }
+}
+
+/// Loads every network once, so that a bad size is refused now and not an hour in.
+fn settings(args: &SweepArgs, points: &[Point]) -> Result<Settings> {
+    let mut settings = Settings::default();
+    settings.seed = args.seed.unwrap_or_else(fresh_seed);
+    let mut small = true;
+    for point in points {
+        let loaded = load(&point.graph, &args.input.options(settings.seed))?;
+        loaded.notes.iter().for_each(console::note);
+        small &= suits_threads(&loaded.network);
+    }
+    settings.engine = args.engine.choose(small)?;
+    settings.register = args.engine.register.unwrap_or_default();
+    settings.start = args.start;
+    settings.faults.clone_from(&args.faults);
+    settings.timeout = limit(args.timeout);
+    Ok(settings)
+}
+
+fn fill(point: &mut Point, args: &SweepArgs, first: &Settings, bar: &ProgressBar) -> Result<()> {
+    let graph = &point.graph;
+    bar.set_message(selfstab_graph::printable(graph).into_owned());
+    let attempt = |number: u32| {
+        let mut settings = first.clone();
+        settings.seed = first.seed.wrapping_add(number.into());
+        let samples = trial(graph, args, &settings);
+        bar.inc(1);
+        samples
+    };
+    let wanted = |_: &u32| !interrupt::flag().load(Relaxed);
+    // Real threads get the machine to themselves, as their time is what is measured.
+    let trials: Result<Vec<_>> = if matches!(first.engine, Engine::Sim(_)) {
+        (0..args.trials.get()).into_par_iter().take_any_while(wanted).map(attempt).collect()
+    } else {
+        (0..args.trials.get()).take_while(wanted).map(attempt).collect()
+    };
+    let trials = trials.map_err(|cause| Failure::usage(format!("{graph}: {}", cause.message)))?;
+    point.samples = trials.into_iter().flatten().collect();
+    point.samples.retain(|sample| sample.verdict != Verdict::Interrupted);
+    for Sample { protocol, seed, verdict, .. } in &point.samples {
+        if *verdict != Verdict::Verified {
+            bar.suspend(|| {
+                console::error(format!("{protocol} on {graph}, seed {seed}: {verdict}"))
+            });
+        }
+    }
+    Ok(())
+}
+
+/// Every protocol meets the same network and the same faults.
+fn trial(graph: &str, args: &SweepArgs, settings: &Settings) -> Result<Vec<Sample>> {
+    let network = load(graph, &args.input.options(settings.seed))?.network;
+    let network = Arc::new(match args.ports {
+        Ports::Input => network,
+        Ports::Shuffle => network.with_shuffled_ports(settings.seed),
+    });
+    let shape = Shape::of(&network);
+    let sample = |&name| with_protocol!(name, P => measure::sample::<P>(&network, shape, settings));
+    distinct(&args.protocols).into_iter().map(sample).collect()
+}
+
+/// If one output fails, the others are still made.
+fn deliver(args: &SweepArgs, settings: &Settings, points: &[Point]) -> Result<()> {
+    let medians = Medians::new(points);
+    let csv = args.csv.as_deref().map_or(Ok(()), |path| {
+        OutputFile::new(path)?.write(|out| rows::write(out, points, settings, args.ports))
+    });
+    let plot = args.plot.as_deref().map_or(Ok(()), |path| {
+        OutputFile::new(path)?.write(|out| out.write_all(medians.plot().as_bytes()))
+    });
+    let Settings { engine, start, seed, .. } = settings;
+    let printed = console::print(|out| {
+        writeln!(out, "Medians on {}, from a {start} start, seeds from {seed}\n", engine.name())?;
+        medians.write(out)
+    });
+    csv.and(plot).and(printed)
+}
