@@ -2,6 +2,7 @@
 //!
 //! A hull would cover nodes of other components. So the region is a broad stroke along the
 //! component's own links, together with the inside of its cycles where those hold no stranger.
+//! A node of no tinted component gets a clearing, in case such a stroke passes under it.
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
@@ -9,6 +10,7 @@ use selfstab_graph::{LinkId, Network, NodeId};
 use serde::Serialize;
 
 use crate::geometry::{Curve, Point};
+use crate::palette::PAPER;
 use crate::roles::{LinkRole, Roles};
 
 #[derive(Serialize)]
@@ -21,7 +23,8 @@ pub(crate) struct Tint {
     pub(crate) cycles: String,
 }
 
-/// A region for each component of several nodes, reaching `halo` beyond their centres.
+/// A region for each component of several nodes, reaching `halo` beyond their centres, and last
+/// the clearings.
 pub(super) fn outline(
     network: &Network,
     roles: &Roles,
@@ -31,12 +34,12 @@ pub(super) fn outline(
 ) -> Vec<Tint> {
     let is_inner =
         |link: LinkId| matches!(roles.links[link.index()], LinkRole::Tree | LinkRole::NonTree);
+    let width = (2.0 * halo).round();
     let mut tints = BTreeMap::new();
     let mut filled = BTreeSet::new();
     for link in network.links().filter(|&link| is_inner(link)) {
         let end = network.ends(link)[0].index();
         let Some(colour) = roles.tint[end] else { continue };
-        let width = (2.0 * halo).round();
         let blank = Tint { colour, links: String::new(), width, cycles: String::new() };
         let tint = tints.entry(roles.component[end]).or_insert(blank);
         tint.links += &curves[link.index()].to_string();
@@ -57,7 +60,18 @@ pub(super) fn outline(
             tint.cycles += &format!("M{}Z", corners.join(" "));
         }
     }
-    tints.into_values().collect()
+    let mut tints: Vec<Tint> = tints.into_values().collect();
+    let is_covered = |&node: &usize| {
+        let mut inner = network.links().filter(|&link| is_inner(link));
+        inner.any(|link| curves[link.index()].grazes(points[node], 2.0 * halo))
+    };
+    let untinted = (0..points.len()).filter(|&node| roles.tint[node].is_none());
+    let dots = untinted.filter(is_covered).map(|node| format!("M{}h0", points[node]));
+    let links: String = dots.collect();
+    if !tints.is_empty() && !links.is_empty() {
+        tints.push(Tint { colour: PAPER, links, width, cycles: String::new() });
+    }
+    tints
 }
 
 /// The nodes of a shortest cycle through `link` over `usable` links, in order; none if it has none.

@@ -24,12 +24,20 @@ impl Canvas {
 
     /// Adds all of `other`, moved by `shift`.
     pub(super) fn group(&mut self, class: &str, shift: Point, other: &Self) {
-        self.push(format!("<g class=\"{class}\" transform=\"translate({shift})\">\n{other}</g>"));
+        self.scaled_group(class, shift, 1.0, other);
+    }
+
+    /// Adds all of `other`, scaled about the origin and then moved by `shift`.
+    pub(super) fn scaled_group(&mut self, class: &str, shift: Point, scale: f64, other: &Self) {
+        let scale = if scale == 1.0 { String::new() } else { format!(" scale({scale:.4})") };
+        self.push(format!(r#"<g class="{class}" transform="translate({shift}){scale}">"#));
+        self.push(format!("{other}</g>"));
     }
 
     pub(super) fn tint(&mut self, Tint { colour, links, width, cycles }: &Tint) {
+        let class = if *colour == PAPER { "clearing" } else { "component" };
         self.push(format!(
-            r#"<path class="component" d="{links}" fill="none" stroke="{colour}" stroke-width="{width}"/>"#
+            r#"<path class="{class}" d="{links}" fill="none" stroke="{colour}" stroke-width="{width}"/>"#
         ));
         if !cycles.is_empty() {
             self.push(format!(r#"<path d="{cycles}" fill="{colour}"/>"#));

@@ -26,8 +26,8 @@ pub(super) struct Branch {
 pub(super) enum Content {
     /// One component, and the bridge to its parent.
     Component { index: usize, bridge: Option<LinkId> },
-    /// Whole branches, which have this many components between them.
-    Folded { components: usize },
+    /// Whole branches, or whole trees, and how many components they have between them.
+    Folded { branches: usize, components: usize },
 }
 
 #[derive(Clone, Default)]
@@ -122,7 +122,7 @@ fn branches(forest: &[Vertex], siblings: &[usize], answers: &Answers) -> Vec<Bra
     if !hidden.is_empty() {
         let (nodes, components) = totals(forest, &hidden);
         branches.push(Branch {
-            content: Content::Folded { components },
+            content: Content::Folded { branches: hidden.len(), components },
             nodes,
             children: Vec::new(),
         });

@@ -5,6 +5,7 @@ mod component_tree;
 mod folding;
 mod legend;
 mod network;
+mod rings;
 
 use self::canvas::Canvas;
 use self::legend::Key;
@@ -17,6 +18,8 @@ use crate::{Outcome, Picture, scene};
 const MARGIN: f64 = 28.0;
 /// Enough for the usual legend to take one row.
 const LEAST_WIDTH: f64 = 760.0;
+/// Around a wider figure the heading and the legend grow, to stay legible on a slide.
+const WIDE: f64 = 1150.0;
 
 /// The middle of a picture, and what it asks of the rest.
 #[derive(Default)]
@@ -48,8 +51,10 @@ fn sheet(picture: &Picture, figure: &Figure) -> String {
     let (title, caption) =
         (text::shortened(picture.title, 60), text::shortened(picture.caption, 90));
     let (summary, notes) = (picture.summary(), figure.notes.join(" "));
+    let zoom = (figure.bounds.size().x / WIDE).max(1.0);
+    let size = figure.bounds.size() * (1.0 / zoom);
     let widths = [
-        figure.bounds.size().x,
+        size.x,
         text::width(&title, 23.0) + text::width(&caption, 12.5) + MARGIN,
         text::width(&summary, 13.5),
         text::width(&notes, 12.0),
@@ -61,9 +66,10 @@ fn sheet(picture: &Picture, figure: &Figure) -> String {
     canvas.text(&caption, Point::new(MARGIN + inner, 42.0), 12.5, MUTED, r#" text-anchor="end""#);
     canvas.text(&summary, Point::new(MARGIN, 65.0), 13.5, MUTED, "");
 
-    let corner = Point::new(MARGIN + (inner - figure.bounds.size().x) / 2.0, 88.0);
-    canvas.group("figure", corner - figure.bounds.min, &figure.canvas);
-    let mut y = corner.y + figure.bounds.size().y + 20.0;
+    let corner = Point::new(MARGIN + (inner - size.x) / 2.0, 88.0);
+    let shift = corner - figure.bounds.min * (1.0 / zoom);
+    canvas.scaled_group("figure", shift, 1.0 / zoom, &figure.canvas);
+    let mut y = corner.y + size.y + 20.0;
 
     let (legend, height) = legend::draw(&figure.keys, inner);
     canvas.group("legend", Point::new(MARGIN, y), &legend);
@@ -75,11 +81,13 @@ fn sheet(picture: &Picture, figure: &Figure) -> String {
 
     let (width, height) = (inner + 2.0 * MARGIN, (y + 20.0).ceil());
     format!(
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" font-family="{FONT}" stroke-linecap="round" stroke-linejoin="round" role="img">
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{:.0}" height="{:.0}" viewBox="0 0 {width} {height}" font-family="{FONT}" stroke-linecap="round" stroke-linejoin="round" role="img">
 <desc>{}: {summary}</desc>
 <rect width="{width}" height="{height}" fill="{PAPER}"/>
 {canvas}</svg>
 "#,
+        width * zoom,
+        height * zoom,
         text::escaped(&title)
     )
 }

@@ -156,7 +156,39 @@ fn a_large_network_becomes_a_tree_of_components_that_holds_every_node() {
         assert!(svg.contains("tree of its bridge-connected components") && svg.len() < 100_000);
         let discs = [tooltips(&svg, "component"), tooltips(&svg, "folded")].concat();
         let size = |disc: &String| disc.split(' ').next()?.replace(',', "").parse::<usize>().ok();
-        assert_eq!(discs.iter().map(size).sum::<Option<usize>>(), Some(5000), "{spec}");
-        assert_eq!(tooltips(&svg, "bridge").len(), discs.len() - 1, "{spec}");
+        let single = tooltips(&svg, "node").len();
+        assert_eq!(discs.iter().map(size).sum::<Option<usize>>(), Some(5000 - single), "{spec}");
+        assert_eq!(tooltips(&svg, "bridge").len(), discs.len() + single - 1, "{spec}");
     }
+}
+
+#[test]
+fn no_two_bridges_cross_in_a_tree_of_components() {
+    let ends = |bridge: Node| -> Vec<f64> {
+        bridge.attribute("d").unwrap()[1..].split([' ', 'L']).map(|n| n.parse().unwrap()).collect()
+    };
+    let parts = |a: &[f64], b: &[f64]| {
+        let side = |x: f64, y: f64| (a[2] - a[0]) * (y - a[1]) - (a[3] - a[1]) * (x - a[0]);
+        side(b[0], b[1]) * side(b[2], b[3]) < 0.0
+    };
+    for spec in ["cactus:5000", "tree:3000", "random:3000:3100", "scale-free:3000:1"] {
+        for seed in 0..10 {
+            let bridges = marks(&drawn(&generate(spec, seed).unwrap(), &[], svg), "bridge", ends);
+            assert!(bridges.len() > 20);
+            for a in &bridges {
+                assert!(!bridges.iter().any(|b| parts(a, b) && parts(b, a)), "{spec} {seed}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_node_that_lies_on_another_components_tint_gets_a_clearing() {
+    let network = linked(4, &[[0, 1], [1, 2], [2, 0], [2, 3]]);
+    let clearings = |leaf: Position| {
+        let places = [[0.0, 0.0], [10.0, 0.0], [5.0, 1.0], leaf].map(Some);
+        let network = network.clone().with_positions(places.into()).unwrap();
+        tooltips(&drawn(&network, &[], svg), "clearing").len()
+    };
+    assert_eq!((clearings([2.5, -0.1]), clearings([5.0, 6.0])), (1, 0));
 }
