@@ -75,8 +75,10 @@ export function listed(page, heading) {
 /** The rows that the inspector must show at the end for this register of a report. */
 export function registerRows(register) {
   const path = (ports) => (ports ? ["⊥", ...ports].join(" ") : "lost");
+  const exit = (exit) => (exit ? `level ${exit.level}, ports [${exit.ports.join(", ")}]` : "none");
+  const spell = { path, bcc: path, count: String, exit };
   return Object.entries(register).map(([field, value]) => {
-    const text = field === "path" || field === "bcc" ? path(value) : `${value}`;
+    const text = spell[field](value);
     return [field, text, text];
   });
 }

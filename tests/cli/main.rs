@@ -4,6 +4,7 @@ mod bad_input;
 mod ending;
 mod faults;
 mod outputs;
+mod pictures;
 mod real_files;
 mod replay;
 mod report;

@@ -8,6 +8,7 @@ use selfstab_runtime::{Event, Replay, Verdict};
 use selfstab_view::page::{self, Fields, Page, Register};
 
 use super::pictures;
+use crate::console;
 use crate::exit::{Exit, Failure, Result};
 use crate::report::Report;
 
@@ -22,6 +23,10 @@ pub(super) fn write<P: Connectivity>(path: &Path, report: &Report<P>) -> Result<
 
     // A recording that filled up lacks the end of the run, which the run itself still knows.
     if replayed.verdict == Verdict::Incomplete && report.outcome.verdict != Verdict::Incomplete {
+        console::note(format!(
+            "{} skips to the end of the run, as the recording filled up; see --record-cap",
+            path.display()
+        ));
         let end = &report.outcome.configuration;
         let registers: Vec<_> = end.network().nodes().map(|v| end.register(v).clone()).collect();
         page.push(page::Event::Skip(&registers, end.down()));
