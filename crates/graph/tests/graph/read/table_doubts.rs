@@ -94,6 +94,7 @@ fn matrices_and_adjacency_lists_are_refused() {
     unnamed().refuses("1: 2 3\n2: 1 3\n3: 1 2\n", "an adjacency list");
     unnamed().refuses("a b c d\nb c d\nc d\nd a\n", "an adjacency list");
     unnamed().refuses("Id,Label\n0,Oslo\n1,Alta\n", "a table of nodes");
+    unnamed().refuses("Source\nAnn Lee\nBo Ray\n", "a single column");
     unnamed().refuses("(1, 2)\n(2, 3)\n", "pairs in brackets");
     unnamed().columns("1", "2").warns("0 1 0\n1 0 1\n0 1 0\n", "0-1", "merged 2");
 }
@@ -157,6 +158,7 @@ fn marks_of_missing_values_are_noted() {
 fn a_row_that_starts_like_a_comment_is_noted() {
     unnamed().warns("from,to\n#a,b\nb,c\n", "#a-b b-c", "f:2: guessed that this is a link");
     unnamed().warns("1|2|0\n#N/A|2|0\n2|3|0\n", "1-2 2-3", "f:2: guessed that this is a comment");
+    unnamed().warns("#DIV/0!,2\n1,2\n2,3\n", "1-2 2-3", "f:1: guessed that this is a comment");
     unnamed().reads("\"#a\",b\nb,c\n", "#a-b b-c");
     unnamed().reads("#source,target\na,b\nb,c\n", "a-b b-c");
 }

@@ -87,6 +87,9 @@ fn cells_may_be_quoted_padded_and_separated_in_any_usual_way() {
     f.reads("Source;Target;km\na,x;b;1,5\n", "a,x-b");
     f.reads("sep=;\nfrom;to\na,1;b,2\n", "a,1-b,2");
     f.reads("\n,,\nfrom,to,\n\na,b,\n,,\n", "a-b");
+    f.reads("```\nfrom,to\na,b\n```\n", "a-b");
+    f.reads("\"% sym unweighted\"\n\"% 2 3 3\"\n\"1\"\t\"2\"\n\"2\"\t\"3\"\n", "1-2 2-3");
+    f.reads("from,to\n\"# 1\",b\n", "# 1-b");
     f.reads("1;2;0,5\n2;3;0,7\n", "1-2 2-3");
     f.reads("from,to\n北京,Москва\n", "北京-Москва");
     assert_eq!(f.reads("from\tto\na\tb\n", "a-b").format, Some(Format::Tsv));

@@ -95,6 +95,11 @@ pub(super) fn are_plain_names([a, b]: [&str; 2]) -> bool {
     is_one_of(a, STARTS) && is_one_of(b, FINISHES) && !is_one_of(b, &["sink"])
 }
 
+/// Whether the row names one end of a link, and has no cell for the other.
+pub(super) fn is_one_end(row: &Row<'_>) -> bool {
+    row.filled() == 1 && [STARTS, FINISHES].iter().any(|names| is_one_of(row.cell(0), names))
+}
+
 /// In lower case, and with only its letters and digits.
 fn plain(name: &str) -> String {
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()

@@ -2,13 +2,13 @@
 
 use std::collections::HashSet;
 
-use super::SAMPLE;
 use super::rows::{Row, SPACES};
+use super::{SAMPLE, column_names};
 use crate::read::error::{Remark, Result};
 use crate::read::scan::{is_one_of, real};
 use crate::wording::quoted;
 
-/// Refuses a matrix, an adjacency list or a table of nodes. `sample` is the table's first rows.
+/// Refuses a matrix, an adjacency list and the like. `sample` is the table's first rows.
 pub(super) fn refuse(sample: &[Row<'_>]) -> Result {
     let from_title = |titles| sample.get(titles..).filter(|rows| is_matrix(rows));
     let (rows, kind) = match (0..3).find_map(from_title) {
@@ -16,6 +16,7 @@ pub(super) fn refuse(sample: &[Row<'_>]) -> Result {
         None if is_adjacency_list(sample) => (sample, "an adjacency list, or a damaged METIS file"),
         None if sample.iter().all(is_bracketed) => (sample, "a list of pairs in brackets"),
         None if is_node_header(&sample[0]) => (sample, "a table of nodes"),
+        None if column_names::is_one_end(&sample[0]) => (sample, "a single column of names"),
         None => return Ok(()),
     };
     let cause = format!(

@@ -19,10 +19,14 @@ impl<'a> Preamble<'a> {
     pub(super) fn read(text: &'a str) -> Self {
         let mut preamble = Self::default();
         for line in content_lines(text, &[]).take_while(|line| is_comment(line)) {
-            let comment = line.trim_start_matches(['#', '%', '/']).trim_start();
+            let comment = line.trim_end_matches([',', ';', '\t']);
+            let comment =
+                comment.strip_prefix('"').map_or(comment, |cell| cell.trim_end_matches('"'));
+            let is_percent = comment.starts_with('%');
+            let comment = comment.trim_start_matches(['#', '%', '/']).trim_start();
             let words: Vec<_> = comment.split_whitespace().take(8).collect();
             match words[..] {
-                [kind @ ("sym" | "asym" | "bip"), _, ..] if line.starts_with('%') => {
+                [kind @ ("sym" | "asym" | "bip"), _, ..] if is_percent => {
                     preamble.is_konect = true;
                     preamble.two_mode = (kind == "bip").then_some(line);
                 }

@@ -33,13 +33,20 @@ impl Row<'_> {
 }
 
 pub(super) fn is_comment(line: &str) -> bool {
-    let line = line.trim_start();
+    let mut line = line.trim_start();
+    // A program that quotes every cell quotes a comment too, as a cell alone in its row.
+    if let Some((cell, rest)) = line.strip_prefix('"').and_then(|line| line.split_once('"'))
+        && cell.contains(' ')
+        && rest.trim_matches([',', ';', '"', '\t', ' ']).is_empty()
+    {
+        line = cell;
+    }
     line.starts_with(['#', '%']) || line.starts_with("//")
 }
 
-/// Markdown and database shells draw a rule such as `---` under the header.
+/// Markdown and database shells draw a rule such as `---` under the header, or a fence.
 fn is_blank_or_rule(cell: &str) -> bool {
-    cell.len() != 1 && cell.bytes().all(|byte| matches!(byte, b'-' | b'=' | b'+' | b':'))
+    cell.len() != 1 && cell.bytes().all(|byte| matches!(byte, b'-' | b'=' | b'+' | b':' | b'`'))
 }
 
 /// The rows of a table that are neither blank nor comments.
