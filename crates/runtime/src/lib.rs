@@ -28,6 +28,8 @@ mod director;
 mod engine;
 mod error;
 mod fault;
+#[cfg(all(test, loom))]
+mod models;
 mod monitor;
 mod outcome;
 mod processor;

@@ -24,15 +24,38 @@ struct Header {
 }
 
 impl<P: Protocol> Recording<P> {
-    /// Writes the recording in the current format.
+    /// Writes the recording in the current format. Fails on one too large to be read back.
     pub fn write(&self, to: impl Write) -> io::Result<()> {
-        let mut out = BufWriter::new(GzEncoder::new(to, Compression::fast()));
+        let gzip = GzEncoder::new(to, Compression::fast());
+        let mut out = BufWriter::new(Limited { to: gzip, room: MOST_BYTES });
         let header = Header { format: FORMAT.into(), version: VERSION, protocol: P::NAME.into() };
         serde_json::to_writer(&mut out, &header)?;
         writeln!(out)?;
         serde_json::to_writer(&mut out, self)?;
         writeln!(out)?;
-        out.into_inner()?.finish()?.flush()
+        out.into_inner()?.to.finish()?.flush()
+    }
+}
+
+/// A writer that fails past a limit. Paths are written out in full, so a corrupt start on a deep
+/// tree takes far more room in a file than in memory.
+pub(super) struct Limited<W> {
+    pub to: W,
+    pub room: u64,
+}
+
+impl<W: Write> Write for Limited<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if bytes.len() as u64 >= self.room {
+            return Err(io::Error::other(
+                "the recording is past the limit of 8 GiB before compression",
+            ));
+        }
+        self.to.write(bytes).inspect(|&written| self.room -= written as u64)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.to.flush()
     }
 }
 

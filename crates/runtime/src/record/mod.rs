@@ -6,6 +6,8 @@ mod history;
 pub(crate) mod log;
 mod order;
 mod replay;
+#[cfg(all(test, not(loom)))]
+mod tests;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;

@@ -1,5 +1,6 @@
 //! The primitives under loom: what the runtime assumes of each crate that loom cannot see into.
 
+use std::cell::Cell;
 use std::collections::VecDeque;
 use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
@@ -8,6 +9,20 @@ use std::time::Duration;
 
 pub(crate) use loom::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, fence};
 pub(crate) use loom::thread::yield_now;
+
+pub(crate) fn sleep(_: Duration) {
+    yield_now();
+}
+
+thread_local! {
+    /// loom runs all of a model's threads on one real thread.
+    static SLEEPERS: Cell<usize> = const { Cell::new(0) };
+}
+
+/// How many threads are parked. loom does not see this count, so looking at it orders nothing.
+pub(crate) fn sleepers() -> usize {
+    SLEEPERS.get()
+}
 
 /// No more than a release store and an acquire load, so a load may be stale unless the runtime's
 /// own fences forbid it.
@@ -103,11 +118,18 @@ impl Condvar {
 pub(crate) struct Parker(Unparker);
 
 #[derive(Clone)]
-pub(crate) struct Unparker(Arc<(Mutex<bool>, Condvar)>);
+pub(crate) struct Unparker(Arc<(Mutex<Parking>, Condvar)>);
+
+#[derive(Clone, Copy, PartialEq)]
+enum Parking {
+    Awake,
+    Asleep,
+    Token,
+}
 
 impl Parker {
     pub(crate) fn new() -> Self {
-        Self(Unparker(Arc::new((Mutex::new(false), Condvar::new()))))
+        Self(Unparker(Arc::new((Mutex::new(Parking::Awake), Condvar::new()))))
     }
 
     pub(crate) fn unparker(&self) -> &Unparker {
@@ -115,19 +137,27 @@ impl Parker {
     }
 
     pub(crate) fn park_timeout(&self, limit: Duration) {
-        let (token, signal) = &*self.0.0;
-        let mut token = token.lock();
-        while !std::mem::take(&mut *token) {
-            signal.wait_for(&mut token, limit);
+        let (state, signal) = &*self.0.0;
+        let mut state = state.lock();
+        if *state == Parking::Awake {
+            *state = Parking::Asleep;
+            SLEEPERS.set(sleepers() + 1);
         }
+        while *state == Parking::Asleep {
+            signal.wait_for(&mut state, limit);
+        }
+        *state = Parking::Awake;
     }
 }
 
 impl Unparker {
     pub(crate) fn unpark(&self) {
-        let (token, signal) = &*self.0;
-        *token.lock() = true;
-        signal.notify_one();
+        let (state, signal) = &*self.0;
+        let mut state = state.lock();
+        if std::mem::replace(&mut *state, Parking::Token) == Parking::Asleep {
+            SLEEPERS.set(sleepers() - 1);
+            signal.notify_one();
+        }
     }
 }
 

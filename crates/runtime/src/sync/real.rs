@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 pub(crate) use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64, fence};
-pub(crate) use std::thread::yield_now;
+pub(crate) use std::thread::{sleep, yield_now};
 
 pub(crate) use crossbeam::queue::SegQueue as Queue;
 pub(crate) use crossbeam::sync::{Parker, Unparker};

@@ -1,0 +1,152 @@
+//! A small network in a chosen state, and its processors on loom's threads.
+
+use std::sync::{Arc, OnceLock};
+
+use loom::thread::JoinHandle;
+use selfstab_graph::{Network, NodeId};
+use selfstab_protocol::{Connectivity, Dfs};
+use serde_json::{Value, from_value, json};
+
+use super::spawn;
+use crate::board::Board;
+use crate::engine::threads::bell::{self, Bell};
+use crate::engine::threads::life;
+use crate::engine::threads::scheduler::Threads;
+use crate::monitor::Monitor;
+use crate::processor::{Hand, Processor, Step};
+use crate::sync::{sleepers, yield_now};
+use crate::tally::Gauge;
+use crate::topology::Topology;
+use crate::watch::Watch;
+use crate::{Configuration, RegisterKind, Wait};
+
+pub(super) const PAIR: &[[u32; 2]] = &[[0, 1]];
+/// Two links, so that the child's count is 1 and it copies the root's bcc.
+pub(super) const DOUBLE: &[[u32; 2]] = &[[0, 1], [0, 1]];
+pub(super) const TRIANGLE: &[[u32; 2]] = &[[0, 1], [1, 2], [2, 0]];
+
+/// A start state. Node 0 is the root.
+pub(super) struct Scene<P: Connectivity> {
+    topology: Arc<Topology>,
+    /// A processor with no locals is at the top of its loop.
+    states: Vec<(P::Register, Option<P::Locals>)>,
+    pub kind: RegisterKind,
+    pub links_may_fail: bool,
+}
+
+impl<P: Connectivity> Scene<P> {
+    /// `registers` is an array, in the form that a report gives them.
+    pub(super) fn new(links: &[[u32; 2]], registers: Value) -> Self {
+        let registers: Vec<P::Register> = from_value(registers).unwrap();
+        let links = links.iter().map(|ends| ends.map(NodeId)).collect();
+        let network = Network::new(registers.len() as u32, links).unwrap();
+        Self {
+            topology: Arc::new(Topology::new(network.into(), None, None).unwrap()),
+            states: registers.into_iter().map(|register| (register, None)).collect(),
+            kind: RegisterKind::ArcSwap,
+            links_may_fail: false,
+        }
+    }
+
+    /// Puts `node` in mid-loop, with default locals but for those in the object `changes`.
+    pub(super) fn with_locals(mut self, node: usize, changes: Value) -> Self {
+        let mut locals = serde_json::to_value(P::Locals::default()).unwrap();
+        for (name, value) in changes.as_object().unwrap() {
+            *locals.get_mut(name).unwrap() = value.clone();
+        }
+        self.states[node].1 = Some(from_value(locals).unwrap());
+        self
+    }
+
+    pub(super) fn seat(&self) -> (Arc<Board<P>>, Vec<Processor<P>>) {
+        let registers = self.states.iter().map(|state| state.0.clone());
+        let (board, writers) =
+            Board::new(self.topology.clone(), self.kind, registers, self.links_may_fail);
+        let seat = |(writer, state): (_, &(_, Option<_>))| Processor::new(writer, state.1.clone());
+        (Arc::new(board), writers.into_iter().zip(&self.states).map(seat).collect())
+    }
+
+    /// Gives each processor a thread, as the `threads` engine does.
+    pub(super) fn start(&self, wait: Wait) -> Cast<P> {
+        let (board, processors) = self.seat();
+        let (bells, ears): (Vec<_>, Vec<_>) = processors.iter().map(|_| bell::pair()).unzip();
+        let bells: Arc<[Bell]> = bells.into();
+        let gauges: Arc<[Gauge]> = ears.iter().map(|_| Gauge::default()).collect();
+        let threads = processors.into_iter().zip(ears).map(|(mut processor, ear)| {
+            let (board, bells, gauges) = (board.clone(), bells.clone(), gauges.clone());
+            spawn(move || {
+                let mut hand = Hand::new(&gauges[processor.node().index()], None);
+                life::live(&mut processor, &board, &mut hand, (&bells, &ear), wait);
+                processor
+            })
+        });
+        Cast { threads: threads.collect(), board, bells, gauges }
+    }
+}
+
+/// The legitimate registers of [`PAIR`] under `dfs`.
+pub(super) fn stable_pair() -> Scene<Dfs> {
+    Scene::new(
+        PAIR,
+        json!([{"path": [], "count": 0, "bcc": []}, {"path": [0], "count": 0, "bcc": [0]}]),
+    )
+}
+
+/// Processors that are running.
+pub(super) struct Cast<P: Connectivity> {
+    pub board: Arc<Board<P>>,
+    pub gauges: Arc<[Gauge]>,
+    bells: Arc<[Bell]>,
+    threads: Vec<JoinHandle<Processor<P>>>,
+}
+
+impl<P: Connectivity> Cast<P> {
+    pub(super) fn monitor<T>(&self, work: impl FnOnce(&mut Monitor<P>) -> T) -> T {
+        let gate = OnceLock::new();
+        let scheduler = &mut Threads::new(&self.bells, &self.gauges, &gate);
+        work(&mut Monitor { board: &self.board, scheduler, watch: &mut Watch::default() })
+    }
+
+    pub(super) fn shut_down(&mut self) -> Vec<Processor<P>> {
+        life::shut_down(&self.board, &self.bells);
+        self.threads.drain(..).map(|thread| thread.join().unwrap()).collect()
+    }
+
+    /// With no monitor to wake anyone, waits for all to fall asleep and checks the registers.
+    pub(super) fn assert_right_when_asleep(&mut self) {
+        await_sleepers(self.threads.len());
+        self.shut_down();
+        assert_right(&self.board.collect());
+    }
+}
+
+pub(super) fn await_sleepers(count: usize) {
+    while sleepers() < count {
+        yield_now();
+    }
+}
+
+/// The registers are legitimate, and hold the reference's answers.
+pub(super) fn assert_right<P: Connectivity>(last: &Configuration<P>) {
+    assert_eq!(last.first_enabled(|| Ok::<_, ()>(())), Ok(None), "the registers are wrong");
+    assert_eq!(last.verify(&last.answers()), Ok(()), "the registers are wrong");
+}
+
+/// Has each stopped processor finish its loop and run another, and checks that the registers are
+/// still those that the monitor declared stable.
+pub(super) fn assert_closed<P: Connectivity>(
+    board: &Board<P>,
+    processors: Vec<Processor<P>>,
+    declared: &Configuration<P>,
+) {
+    let gauge = Gauge::default();
+    let mut hand = Hand::new(&gauge, None);
+    for mut processor in processors {
+        for _ in 0..2 {
+            while let Step::Taken = processor.step(board, &mut hand, |_| true) {}
+        }
+    }
+    let moved = hand.tally.moves > 0 || board.first_change(declared).is_some();
+    assert!(!moved, "a move followed the verdict");
+    assert_right(declared);
+}

@@ -1,0 +1,12 @@
+//! The runtime through its public API: every protocol on every engine.
+
+#[path = "../../../graph/tests/support/brute_force.rs"]
+mod brute_force;
+mod exhaustive;
+mod faults;
+mod pool;
+mod properties;
+mod replay;
+mod simulator;
+mod support;
+mod verdicts;

@@ -1,0 +1,110 @@
+//! The monitor's verdicts, on protocols made to mislead it.
+
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::SeqCst;
+use std::time::Duration;
+
+use selfstab_runtime::protocol::{Chaos, Flow, Protocol, Site, Turn, field};
+use selfstab_runtime::{Engine, Outcome, Run, Settings, Start, Verdict};
+use serde::{Deserialize, Serialize};
+
+use crate::support::{engines, network, settings};
+
+#[derive(Clone, Debug, Default, PartialEq, Hash, Serialize, Deserialize)]
+struct Register {
+    value: u32,
+}
+
+const STALE: u8 = 0;
+const RESTLESS: u8 = 1;
+const FRAGILE: u8 = 2;
+const TURNCOAT: u8 = 3;
+
+/// A hidden input, which no sound protocol has.
+static TURNED: AtomicBool = AtomicBool::new(false);
+
+/// Writes 0 for ever, but for its flaw. It starts with the right register, and a stale 1 that it
+/// will write after many quiet steps.
+struct Zero<const FLAW: u8>;
+
+impl<const FLAW: u8> Protocol for Zero<FLAW> {
+    const NAME: &'static str = "zero";
+    type Register = Register;
+    /// The quiet steps left, and the value to write.
+    type Locals = (u32, u32);
+
+    fn step((quiet, value): &mut (u32, u32), site: &Site, turn: Turn<Register>) -> Flow {
+        let field = field!(Register, value);
+        if FLAW == RESTLESS && *value == 0 {
+            *value = turn.read_own(field) % 2 + 1;
+        } else if *quiet > 0 {
+            *quiet -= 1;
+        } else {
+            assert!(FLAW != FRAGILE || *value == 0 || site.degree() == 1, "a stale value");
+            turn.write(field, &(*value + u32::from(FLAW == TURNCOAT && TURNED.load(SeqCst))));
+            return Flow::EndLoop;
+        }
+        Flow::Continue
+    }
+
+    fn corrupt(_: &Register, _: &Site, _: &mut Chaos) -> (Register, (u32, u32)) {
+        (Register::default(), (if FLAW == STALE { 20_000 } else { 0 }, 1))
+    }
+}
+
+fn run<const FLAW: u8>(settings: Settings) -> Outcome<Zero<FLAW>> {
+    Run::new(network("path:3"), settings).execute().unwrap()
+}
+
+/// A monitor that trusted the registers would give its verdict before any move.
+#[test]
+fn registers_that_look_legitimate_are_not_stable_while_a_write_is_stale() {
+    for engine in engines() {
+        let mut settings = settings(engine, 0, &[]);
+        settings.hold = None;
+        let Outcome { verdict, metrics, .. } = run::<STALE>(settings);
+        assert_eq!((verdict, metrics.moves), (Verdict::Verified, 6), "{engine:?}");
+    }
+}
+
+#[test]
+fn a_protocol_that_never_rests_times_out() {
+    for engine in engines() {
+        let mut settings = settings(engine, 0, &[]);
+        settings.timeout = Some(Duration::from_millis(30));
+        assert_eq!(run::<RESTLESS>(settings).verdict, Verdict::TimedOut, "{engine:?}");
+    }
+}
+
+#[test]
+fn a_panic_stops_every_thread_and_names_its_processor() {
+    for engine in engines() {
+        let verdict = run::<FRAGILE>(settings(engine, 0, &[])).verdict;
+        assert_eq!(verdict, Verdict::Panicked("processor 1: a stale value".into()), "{engine:?}");
+    }
+}
+
+#[test]
+fn a_move_during_the_hold_fails_the_run() {
+    for engine in engines() {
+        TURNED.store(false, SeqCst);
+        let mut settings = settings(engine, 0, &[]);
+        settings.start = Start::Clean;
+        let run = Run::<Zero<TURNCOAT>>::new(network("path:3"), settings).check(|_| {
+            TURNED.store(true, SeqCst);
+            Ok(())
+        });
+        assert_eq!(run.execute().unwrap().verdict, Verdict::Moved("0".into()), "{engine:?}");
+    }
+}
+
+#[test]
+fn an_interrupt_or_a_failed_check_ends_the_run() {
+    let start = |engine| Run::<Zero<STALE>>::new(network("path:3"), settings(engine, 0, &[]));
+    for engine in engines() {
+        let verdict = start(engine).interrupt_on(&AtomicBool::new(true)).execute().unwrap().verdict;
+        assert_eq!(verdict, Verdict::Interrupted);
+    }
+    let refused = start(Engine::Pool(1)).check(|_| Err("no".into())).execute().unwrap();
+    assert_eq!(refused.verdict, Verdict::Wrong("no".into()));
+}
