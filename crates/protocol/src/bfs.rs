@@ -103,6 +103,7 @@ impl Lowest {
 
 impl Protocol for Bfs {
     const NAME: &'static str = "bfs";
+    const IDEMPOTENT: bool = true;
     type Register = Register;
     type Locals = Locals;
 

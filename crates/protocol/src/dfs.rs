@@ -55,6 +55,7 @@ pub struct Locals {
 
 impl Protocol for Dfs {
     const NAME: &'static str = "dfs";
+    const IDEMPOTENT: bool = true;
     type Register = Register;
     type Locals = Locals;
 

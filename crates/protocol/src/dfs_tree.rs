@@ -28,6 +28,7 @@ pub struct Locals {
 
 impl Protocol for DfsTree {
     const NAME: &'static str = "dfs-tree";
+    const IDEMPOTENT: bool = true;
     type Register = Register;
     type Locals = Locals;
 

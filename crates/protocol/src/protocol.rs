@@ -59,6 +59,10 @@ pub trait Protocol: 'static {
     /// The name in reports and recordings.
     const NAME: &'static str;
 
+    /// Whether a second loop makes no move when the neighbours' registers are as the first found
+    /// them. If so, a processor may rest after a loop that moved, which saves a loop each time.
+    const IDEMPOTENT: bool = false;
+
     /// What the neighbours can read. The default is the clean start, and also what a link that
     /// is down reads as.
     type Register: State + PartialEq + Hash;

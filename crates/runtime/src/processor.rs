@@ -159,6 +159,9 @@ impl<P: Protocol> Processor<P> {
                 wake(far, how);
             }
         }
+        if !P::IDEMPOTENT {
+            wake(self.node(), Wake::BreadthFirst);
+        }
     }
 
     /// Takes one atomic step. If that is a move, `admit` may put it off, and is asked again at

@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering::SeqCst;
 use std::time::Duration;
 
 use selfstab_runtime::protocol::{Chaos, Flow, Protocol, Site, Turn, field};
-use selfstab_runtime::{Engine, Outcome, Run, Settings, Start, Verdict};
+use selfstab_runtime::{Engine, Outcome, Run, Settings, Start, Verdict, Wait};
 use serde::{Deserialize, Serialize};
 
 use crate::support::{engines, network, settings};
@@ -19,6 +19,7 @@ const STALE: u8 = 0;
 const RESTLESS: u8 = 1;
 const FRAGILE: u8 = 2;
 const TURNCOAT: u8 = 3;
+const CLIMBER: u8 = 4;
 
 /// A hidden input, which no sound protocol has.
 static TURNED: AtomicBool = AtomicBool::new(false);
@@ -37,6 +38,8 @@ impl<const FLAW: u8> Protocol for Zero<FLAW> {
         let field = field!(Register, value);
         if FLAW == RESTLESS && *value == 0 {
             *value = turn.read_own(field) % 2 + 1;
+        } else if FLAW == CLIMBER && *value == 0 {
+            *value = (turn.read_own(field) + 1).min(20_000);
         } else if *quiet > 0 {
             *quiet -= 1;
         } else {
@@ -73,6 +76,16 @@ fn a_protocol_that_never_rests_times_out() {
         let mut settings = settings(engine, 0, &[]);
         settings.timeout = Some(Duration::from_millis(30));
         assert_eq!(run::<RESTLESS>(settings).verdict, Verdict::TimedOut, "{engine:?}");
+    }
+}
+
+/// Left to the periodic looks of a sleeper, these moves would outlast the time limit.
+#[test]
+fn a_processor_that_enables_itself_needs_no_neighbour_to_wake_it() {
+    for engine in [Engine::Threads(Wait::Park), Engine::Pool(1)] {
+        let run = Run::<Zero<CLIMBER>>::new(network("path:1"), settings(engine, 0, &[]));
+        let Outcome { verdict, metrics, .. } = run.execute().unwrap();
+        assert_eq!((verdict, metrics.moves), (Verdict::Verified, 20_000));
     }
 }
 
