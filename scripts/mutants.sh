@@ -22,8 +22,9 @@ mutant 'no second look at the link' nothing_crosses 'crossed the link' board.rs 
 mutant 'the wake-up goes out before the write' no_wake_up_is_lost "$wrong" engine/threads/life.rs \
   'processor.run(board, hand, wake)' \
   'if processor.node().0 == 0 { bells[1].ring() } processor.run(board, hand, None::<fn(_, _)>)'
-mutant 'a ring does not release the write' no_wake_up_is_lost "$wrong" engine/threads/bell.rs \
-  '!self.rung.swap(true, AcqRel)' '!self.rung.load(Relaxed) && !self.rung.swap(true, AcqRel)'
+mutant 'a bell that has rung is left alone' no_wake_up_is_lost "$wrong|$hang" \
+  engine/threads/bell.rs '!self.rung.swap(true, AcqRel)' \
+  '!self.rung.load(Relaxed) && !self.rung.swap(true, AcqRel)'
 mutant 'no fence after a write' do_not_miss_each_other "$wrong" register.rs 'fence(SeqCst)' ''
 mutant 'the bells ring before the stop flag is set' shutdown_cannot_hang "$hang" \
   engine/threads/life.rs 'board.stop()' 'bells.iter().for_each(Bell::ring); return board.stop()'
@@ -32,8 +33,8 @@ mutant 'the monitor skips the confirmation' no_move_follows "$moved" monitor.rs 
   'self.await_loops(self.board.topology.network.nodes(), ticket)' 'Ok(())'
 mutant 'the monitor skips the second collection' no_move_follows "$moved" monitor.rs \
   'board.first_change(&sample).is_none()' 'true'
-mutant 'a loop takes its ticket at its end' no_move_follows "$moved" processor.rs \
-  'board.post(self.node()).confirm(ticket)' 'board.post(self.node()).confirm(board.ticket())'
+mutant 'a step in mid-loop confirms the ticket' no_move_follows "$moved" processor.rs \
+  'post.has_mail()' 'post.confirm(board.ticket()); post.has_mail()'
 mutant 'the monitor wakes nobody' no_move_follows "$hang" monitor.rs 'self.scheduler.wake_all()' ''
 mutant 'a victim is never let go' a_corruption_heals "$hang" fault/strike.rs \
   'board.post(victim).release()' ''
@@ -43,9 +44,9 @@ mutant 'a processor rests after half a loop' two_processors "$wrong" processor.r
 mutant 'only the neighbour on port 0 is woken' a_triangle "$wrong" processor.rs \
   'wake(far, how)' 'if port == 0 { wake(far, how) }'
 
-mutant 'the next wave does not wait for the last' an_idle_pool "$wrong|one worker at a time" \
-  engine/pool/crew.rs 'desk.outstanding > 0' \
-  'match self.ready.pop() { Some(next) => { self.ready.push(next); true } None => false }'
+mutant 'the pool is idle while a batch is out' an_idle_pool "$wrong" engine/pool/crew.rs \
+  'self.work.wait(&mut desk)' \
+  'desk.news |= desk.outstanding > 0; self.rest.notify_all(); self.work.wait(&mut desk)'
 mutant 'a wake-up leaves the pool idle' the_monitor_wakes_the_pool "$hang" engine/pool/crew.rs \
   '(desk.idle, desk.news) = (false, false)' 'desk.news = false'
 mutant 'the pool stops without its lock' the_pool_shuts_down "$hang" engine/pool/crew.rs \

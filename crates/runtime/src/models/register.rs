@@ -39,7 +39,8 @@ fn reads_are_whole_and_in_order() {
             let read = || {
                 let seen = board.read(NodeId(1), Port(0), |seen| (seen.version, json!(seen.value)));
                 let (version, value) = seen.unwrap();
-                assert_eq!(value, versions[version as usize], "a value that was never written");
+                let written = versions.get(version as usize);
+                assert_eq!(Some(&value), written, "a value that was never written");
                 version
             };
             let seen = [read(), read(), read()];
