@@ -53,6 +53,17 @@ export function classify(element, classes) {
   if (element.getAttribute("class") !== classes) element.setAttribute("class", classes);
 }
 
+/**
+ * Replaces the children, sparing the browser a layout if they are the same.
+ * @param {Element} element
+ * @param {Element[]} children
+ */
+export function refill(element, children) {
+  const old = element.children;
+  if (old.length === children.length && children.every((c, at) => c.isEqualNode(old[at]))) return;
+  element.replaceChildren(...children);
+}
+
 const THOUSANDS = new Intl.NumberFormat("en-US");
 
 /** @param {number} number */

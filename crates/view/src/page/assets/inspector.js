@@ -1,7 +1,7 @@
 // The selected processor: its register and its links, now and at the end.
 
 import { across, figure, script } from "./data.js";
-import { find, html } from "./dom.js";
+import { find, html, refill } from "./dom.js";
 import { linkKind, spelled } from "./paths.js";
 import { WIDTH } from "./run.js";
 
@@ -37,7 +37,7 @@ function valueCell(field, value, classes) {
 function fillTable(id, headings, rows) {
   const head = html("tr", {}, ...headings.map((heading) => html("th", { scope: "col" }, heading)));
   const body = html("tbody", {}, ...rows.map((cells) => html("tr", {}, ...cells)));
-  find(id, HTMLTableElement).replaceChildren(html("thead", {}, head), body);
+  refill(find(id, HTMLTableElement), [html("thead", {}, head), body]);
 }
 
 /**

@@ -1,7 +1,7 @@
 // What the page says in words: notices, the final answers, and what has just happened.
 
 import { figure, script } from "./data.js";
-import { counted, find, grouped, html } from "./dom.js";
+import { counted, find, grouped, html, refill } from "./dom.js";
 import { FIELDS, STANDINGS } from "./inspector.js";
 import { nodeSwatch } from "./stage.js";
 
@@ -115,5 +115,5 @@ export function narrate(run) {
         ` ${STANDINGS[standing]}`,
       ),
     );
-  find("tally", HTMLElement).replaceChildren(...items);
+  refill(find("tally", HTMLElement), items);
 }

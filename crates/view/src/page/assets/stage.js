@@ -1,7 +1,7 @@
 // The network as it is at the current frame, and its legend.
 
 import { across, figure, script } from "./data.js";
-import { classify, find, html, svg } from "./dom.js";
+import { classify, find, html, refill, svg } from "./dom.js";
 import { extendsBy } from "./paths.js";
 import { WIDTH } from "./run.js";
 
@@ -77,9 +77,8 @@ export class Stage {
       const role = cuts.has(index) ? " articulation" : parted.has(index) ? " unreachable" : "";
       classify(node, `node ${run.standing(index)}${role}`);
     });
-    this.#crosses.replaceChildren(
-      ...frame.phase.act.down.map((link) => cross(figure.links[link].middle)),
-    );
+    const crosses = frame.phase.act.down.map((link) => cross(figure.links[link].middle));
+    refill(this.#crosses, crosses);
     const changes = findings ? [] : run.changes();
     encircle(this.#mover, changes.length === 1 ? changes[0].node : null);
     encircle(this.#selection, selected);
