@@ -194,6 +194,16 @@ fn out_adds_to_trials_and_leaves_any_other_file_alone() {
     sandbox.run("stress --out /dev/full").is_refused("/dev/full: cannot write");
 }
 
+#[test]
+fn lines_can_take_the_place_of_the_summary_until_the_pipe_closes() {
+    assert_eq!(trials(&run("stress --trials 3 --out -").exits(0).stdout).len(), 3);
+    assert_eq!(trials(&run(&format!("{HOPELESS} --trials 1 --out -")).exits(3).stdout).len(), 1);
+    run("stress --out - --json").is_refused("both need standard output");
+    let (sandbox, (_, closed)) = (Sandbox::new(), std::io::pipe().unwrap());
+    let mut endless = sandbox.command("stress --trials 1000000000000 --out -");
+    assert_eq!(Ran::of(endless.stdout(closed)).exits(0).stderr, "");
+}
+
 #[cfg(unix)]
 #[test]
 fn neither_ctrl_c_nor_a_kill_loses_a_finished_trial() {

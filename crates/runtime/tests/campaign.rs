@@ -117,7 +117,7 @@ fn timeless(mut trials: Vec<Trial>) -> Vec<Trial> {
 
 #[test]
 fn every_protocol_passes_on_every_engine() {
-    for engines in [Engines::Auto, Engines::Pool, Engines::Sim] {
+    for engines in [Engines::Threads, Engines::Pool, Engines::Sim] {
         assert_eq!(verified::<Dfs>(plan(40, engines)).len(), 40);
         assert_eq!(verified::<Bfs>(plan(40, engines)).len(), 40);
         assert_eq!(verified::<DfsTree>(plan(10, engines)).len(), 10);
@@ -144,7 +144,7 @@ fn trials_vary_in_everything_that_is_not_fixed() {
     let all = BTreeSet::from(["corrupt", "cut", "mend"].map(String::from));
     assert_eq!((verbs(early.collect()), verbs(later.collect())), (all.clone(), all));
 
-    let (_, threaded) = near::<SOUND>(plan(60, Engines::Auto));
+    let (_, threaded) = near::<SOUND>(plan(60, Engines::Threads));
     for &wait in Wait::ALL {
         assert!(threaded.iter().any(|trial| trial.engine == Engine::Threads(wait)), "{wait}");
     }
@@ -276,7 +276,7 @@ fn trials_keep_within_the_budget_of_threads() {
 
 #[test]
 fn an_endless_campaign_ends_on_an_interrupt_a_deadline_or_an_error() {
-    let endless = || plan(u64::MAX, Engines::Auto);
+    let endless = || plan(u64::MAX, Engines::Threads);
     let flag = AtomicBool::new(false);
     let campaign = Campaign::<Near<SOUND>>::new(endless()).interrupt_on(&flag).on_trial(|_| {
         flag.store(true, SeqCst);

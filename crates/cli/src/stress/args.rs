@@ -82,7 +82,8 @@ pub(crate) struct StressArgs {
     #[arg(long, help_heading = "Output")]
     pub json: bool,
 
-    /// Add a JSON line to this file as each trial ends, for `summarize`
+    /// Add a JSON line to this file as each trial ends, for `summarize`. With -, print the lines
+    /// in place of the summary
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub out: Option<PathBuf>,
 
@@ -90,6 +91,12 @@ pub(crate) struct StressArgs {
     #[arg(long, value_name = "FOLDER", default_value = "selfstab-failures")]
     #[arg(value_hint = ValueHint::DirPath, help_heading = "Output")]
     pub failures: PathBuf,
+}
+
+impl StressArgs {
+    pub(super) fn prints_lines(&self) -> bool {
+        self.out.as_deref().is_some_and(|path| path == "-")
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]

@@ -1,7 +1,7 @@
 //! The stored form of a campaign: one JSON object on a line for each trial.
 
-use std::fs::{self, File};
-use std::io::{self, BufRead, BufReader, ErrorKind, Read, Seek, SeekFrom, Write};
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
@@ -31,42 +31,41 @@ struct Version {
     schema: u64,
 }
 
-pub(super) struct Writer<'a> {
-    path: &'a Path,
-    file: File,
+pub(super) struct Writer {
+    name: String,
+    out: Box<dyn Write>,
 }
 
-impl<'a> Writer<'a> {
+impl Writer {
     /// Lines that are at `path` stay, and a file that holds anything else is refused.
-    pub(super) fn open(path: &'a Path) -> Result<Self> {
-        let failed = |cause| Failure::file(path, format!("cannot write the file: {cause}"));
-        let file = File::options().append(true).create(true).open(path).map_err(failed)?;
-        let mut writer = Self { path, file };
-        if fs::metadata(path).is_ok_and(|found| found.is_file() && found.len() > 0) {
+    pub(super) fn open(path: &Path) -> Result<Self> {
+        if path == "-" {
+            return Ok(Self { name: "standard output".into(), out: Box::new(io::stdout()) });
+        }
+        let name = path.display().to_string();
+        let failed = |cause| Failure::file(path, format!("cannot write: {cause}"));
+        let mut file = File::options().append(true).create(true).open(path).map_err(failed)?;
+        if file.metadata().is_ok_and(|found| found.is_file() && found.len() > 0) {
             let (opening, last) = ends(path).map_err(failed)?;
             if !OPENING.as_bytes().starts_with(&opening) {
                 let cause = "this holds something other than trials, and is left as it is";
                 return Err(Failure::file(path, cause));
             }
-            console::note(format!("{}: adding to the trials that it holds", path.display()));
+            console::note(format!("{name}: adding to the trials that it holds"));
             if last != b'\n' {
-                writer.file.write_all(b"\n").map_err(failed)?;
+                file.write_all(b"\n").map_err(failed)?;
             }
         }
-        Ok(writer)
+        Ok(Self { name, out: Box::new(file) })
     }
 
-    /// One write and no buffer, so that a kill loses nothing and two writers do not mix.
+    /// One write for each line, so that a kill loses nothing and two writers do not mix.
     pub(super) fn add(&mut self, trial: &Trial) -> io::Result<()> {
         let mut line = serde_json::to_vec(&Line { schema: SCHEMA, trial })?;
         line.push(b'\n');
-        match self.file.write_all(&line) {
-            Err(cause) if cause.kind() != ErrorKind::BrokenPipe => Err(io::Error::other(format!(
-                "{}: cannot write the file: {cause}",
-                self.path.display()
-            ))),
-            _ => Ok(()),
-        }
+        self.out.write_all(&line).and_then(|()| self.out.flush()).map_err(|cause| {
+            io::Error::new(cause.kind(), format!("{}: cannot write: {cause}", self.name))
+        })
     }
 }
 

@@ -7,17 +7,19 @@ mod plan;
 mod report;
 pub(crate) mod summarize;
 
+use std::io::ErrorKind;
 use std::path::Path;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use indicatif::ProgressBar;
 use selfstab_protocol::Connectivity;
-use selfstab_runtime::campaign::{Campaign, Plan, Trial};
+use selfstab_runtime::Error;
+use selfstab_runtime::campaign::{Campaign, Plan, Summary, Trial};
 
 pub(crate) use self::args::StressArgs;
 use self::report::Report;
-use crate::exit::Result;
+use crate::exit::{Failure, Result};
 use crate::numbers::counted;
 use crate::protocols::with_protocol;
 use crate::{console, interrupt, outputs, progress};
@@ -26,19 +28,24 @@ use crate::{console, interrupt, outputs, progress};
 const MOST_TOLD: u64 = 3;
 
 pub(crate) fn command(args: &StressArgs) -> Result {
-    outputs::check_paths(args.out.as_deref(), args.graphs.iter().map(Path::new))?;
+    if args.prints_lines() && args.json {
+        return Err(Failure::usage("--json and `--out -` both need standard output; drop one"));
+    }
+    let file = args.out.as_deref().filter(|_| !args.prints_lines());
+    outputs::check_paths(file, args.graphs.iter().map(Path::new))?;
     let plan = plan::from_flags(args)?;
     with_protocol!(args.protocol, P => stress::<P>(args, plan))
 }
 
 fn stress<P: Connectivity>(args: &StressArgs, plan: Plan) -> Result {
     let mut out = args.out.as_deref().map(lines::Writer::open).transpose()?;
-    let (bar, mut failures) = (progress_bar(&plan), 0);
+    // Kept here, as the campaign's own is gone if writing a line fails.
+    let (mut summary, bar) = (Summary::default(), progress_bar(&plan));
     let observe = |trial: &Trial| {
+        summary.add(trial);
         if trial.failed() {
-            failures += 1;
-            bar.set_message(counted(failures, "failure"));
-            if failures <= MOST_TOLD {
+            bar.set_message(counted(summary.failures, "failure"));
+            if summary.failures <= MOST_TOLD {
                 bar.suspend(|| console::error(report::account(trial)));
             }
         }
@@ -46,14 +53,19 @@ fn stress<P: Connectivity>(args: &StressArgs, plan: Plan) -> Result {
         out.as_mut().map_or(Ok(()), |out| out.add(trial))
     };
     let (campaigns, began) = (vec![(plan.label.clone(), plan.seed)], Instant::now());
-    let summary = Campaign::<P>::new(plan)
+    let ended = Campaign::<P>::new(plan)
         .check(|stable| stable.verify(&stable.answers()))
         .interrupt_on(interrupt::flag())
         .on_trial(observe)
         .execute();
     bar.finish_and_clear();
+    match ended {
+        Err(Error::Observer(cause)) if cause.kind() == ErrorKind::BrokenPipe => {}
+        ended => drop(ended?),
+    }
     let (elapsed, interrupted) = (Some(began.elapsed()), interrupt::flag().load(Relaxed));
-    Report { campaigns, summary: summary?, elapsed, interrupted }.deliver(args.json)
+    let report = Report { campaigns, summary, elapsed, interrupted };
+    if args.prints_lines() { report.exit() } else { report.deliver(args.json) }
 }
 
 fn progress_bar(plan: &Plan) -> ProgressBar {

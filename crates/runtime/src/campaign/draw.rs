@@ -11,9 +11,6 @@ use super::{Engines, Faults, Plan, Source};
 use crate::seed::{Stream, derive, rng};
 use crate::{Daemon, Engine, Fault, RegisterKind, Settings, Start, Wait};
 
-/// The largest network that [`Engines::Auto`] gives a thread for each processor.
-const MOST_AUTO_THREADS: usize = 256;
-
 /// The cap on one trial's logs. They grow as needed, and a small trial takes a few hundred KiB.
 const RECORDING_BYTES: usize = 64 << 20;
 
@@ -36,7 +33,7 @@ impl Draw {
         };
         let network = source.network(seed).with_shuffled_ports(seed);
         let nodes = network.node_count();
-        let engine = engine(plan.engines, nodes, &mut dice(1));
+        let engine = engine(plan.engines, &mut dice(1));
         let start = if dice(2).random_ratio(1, 8) { Start::Clean } else { Start::Random };
         let lock = dice(3).random_ratio(1, 4);
         let register = if lock { RegisterKind::Lock } else { RegisterKind::ArcSwap };
@@ -69,14 +66,11 @@ impl Draw {
     }
 }
 
-fn engine(engines: Engines, nodes: usize, rng: &mut impl Rng) -> Engine {
+fn engine(engines: Engines, rng: &mut impl Rng) -> Engine {
     match engines {
-        Engines::Auto if nodes > MOST_AUTO_THREADS => engine(Engines::Pool, nodes, rng),
         // `spin` can have its full share: jitter yields about once in 16 steps, so a spinning thread
         // does not sit out its time slice.
-        Engines::Auto | Engines::Threads => {
-            Engine::Threads(Wait::ALL.choose(rng).copied().unwrap_or_default())
-        }
+        Engines::Threads => Engine::Threads(Wait::ALL.choose(rng).copied().unwrap_or_default()),
         Engines::Pool => Engine::Pool(rng.random_range(1..=4)),
         Engines::Sim => Engine::Sim(Daemon::ALL.choose(rng).copied().unwrap_or_default()),
         Engines::Only(engine) => engine,

@@ -71,10 +71,8 @@ impl Default for Plan {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Engines {
-    /// `Threads` on networks of up to 256 nodes, and `Pool` on larger ones.
+    /// A thread for each processor, with any wait mode. It suits up to a few hundred nodes.
     #[default]
-    Auto,
-    /// A thread for each processor, with any wait mode.
     Threads,
     /// A pool of one to four workers.
     Pool,

@@ -29,6 +29,10 @@ impl Report {
     pub(super) fn deliver(mut self, json: bool) -> Result {
         self.summary.failed.sort_by_key(|trial| trial.number);
         console::print(|out| if json { json::write(out, &self) } else { text::write(out, &self) })?;
+        self.exit()
+    }
+
+    pub(super) fn exit(&self) -> Result {
         exit::of_trials(self.summary.failures, self.summary.timeouts, self.interrupted)
     }
 }
