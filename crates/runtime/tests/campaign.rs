@@ -109,7 +109,7 @@ fn timeless(mut trials: Vec<Trial>) -> Vec<Trial> {
     for trial in &mut trials {
         let later = trial.faults.iter_mut().map(|fault| &mut fault.metrics);
         for metrics in later.chain([&mut trial.metrics]) {
-            (metrics.seconds, metrics.detection_seconds) = (0.0, 0.0);
+            (metrics.seconds, metrics.detection_seconds) = (0.0, None);
         }
     }
     trials
