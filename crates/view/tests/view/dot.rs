@@ -66,7 +66,8 @@ fn parallel_links_isolated_nodes_and_positions_read_back() {
 #[test]
 fn labels_read_back() {
     let labels = [Some("AT&T \"east\""), None, Some("Oslo"), Some("Oslo")];
-    let network = linked(4, &[]).with_labels(labels.map(|l| l.map(Into::into)).into()).unwrap();
+    let network =
+        linked(4, &[[0, 1]]).with_labels(labels.map(|l| l.map(Into::into)).into()).unwrap();
     let back = read_back(&network);
     assert_eq!(back.nodes().map(|node| back.label(node)).collect::<Vec<_>>(), labels);
 }
