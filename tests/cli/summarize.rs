@@ -81,6 +81,7 @@ fn anything_else_is_refused_with_its_line() {
         summarize(text).is_refused(cause);
     }
     summarize(b"\x1f\x8b\x08").is_refused("gzip -dc");
+    summarize(b"{\"schema\":1,\"graph\":\"Z\xfcrich\"}").is_refused("neither UTF-8");
     run("summarize missing").is_refused("missing: ");
     run("summarize .").is_refused("a folder");
 }

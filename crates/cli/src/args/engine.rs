@@ -78,3 +78,13 @@ impl EngineArgs {
         )))
     }
 }
+
+/// `threads (park)`, `a pool of 2`, `the simulator (stall)`.
+pub(crate) fn describe(engine: Engine) -> String {
+    match engine {
+        Engine::Threads(wait) => format!("threads ({wait})"),
+        Engine::Pool(workers) => format!("a pool of {workers}"),
+        Engine::Sim(daemon) => format!("the simulator ({daemon})"),
+        other => other.name().to_owned(),
+    }
+}

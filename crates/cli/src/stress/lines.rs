@@ -125,8 +125,10 @@ fn parse(object: &[u8]) -> std::result::Result<Option<Trial>, String> {
             return Err(format!("its schema is {schema}, and this version reads {SCHEMA}"));
         }
         Err(cause) if cause.is_eof() && object.starts_with(b"{") => return Ok(None),
-        Err(cause) => return Err(foreign(cause)),
+        Err(cause) if str::from_utf8(object).is_ok() => return Err(foreign(cause)),
+        Err(_) => {}
     }
+    str::from_utf8(object).map_err(|_| "it is neither UTF-8 nor UTF-16 with a byte-order mark")?;
     let trial: Trial = serde_json::from_slice(object).map_err(foreign)?;
     if matches!(trial.verdict, Verdict::Interrupted | Verdict::Incomplete) {
         return Err(format!("no finished trial has the verdict {:?}", trial.verdict.name()));

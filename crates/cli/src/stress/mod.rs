@@ -73,8 +73,8 @@ fn progress_bar(plan: &Plan) -> ProgressBar {
         Some(_) => "{spinner} {elapsed_precise} {human_pos} trials, {msg}",
         None => "{elapsed_precise} {wide_bar} {human_pos}/{human_len} trials, {msg}, {eta} left",
     });
-    bar.set_length(plan.shard.numbers(plan.trials.clone()).size_hint().0 as u64);
     bar.set_message("no failure");
+    bar.set_length(plan.shard.numbers(plan.trials.clone()).size_hint().0 as u64);
     if !bar.is_hidden() {
         bar.enable_steady_tick(Duration::from_millis(200));
     }

@@ -20,6 +20,7 @@ pub(crate) use self::args::SweepArgs;
 use self::measure::{Point, Sample};
 use self::medians::{Medians, distinct};
 use self::shape::Shape;
+use crate::args::engine::describe;
 use crate::args::values::{fresh_seed, limit};
 use crate::exit::{self, Failure, Result};
 use crate::outputs::{self, OutputFile};
@@ -127,9 +128,9 @@ fn deliver(args: &SweepArgs, settings: &Settings, points: &[Point]) -> Result<()
     let plot = args.plot.as_deref().map_or(Ok(()), |path| {
         OutputFile::new(path)?.write(|out| out.write_all(medians.plot().as_bytes()))
     });
-    let Settings { engine, start, seed, .. } = settings;
+    let (engine, Settings { start, seed, .. }) = (describe(settings.engine), settings);
     let printed = console::print(|out| {
-        writeln!(out, "Medians on {}, from a {start} start, seeds from {seed}\n", engine.name())?;
+        writeln!(out, "Medians on {engine}, {start} start, seeds from {seed}\n")?;
         medians.write(out)
     });
     csv.and(plot).and(printed)

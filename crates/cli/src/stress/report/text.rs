@@ -7,6 +7,7 @@ use selfstab_runtime::Engine;
 use selfstab_runtime::campaign::{Distribution, Summary, Trial};
 
 use super::{PERCENTILES, Report, histogram};
+use crate::args::engine::describe;
 use crate::console::{BAD, BOLD, GOOD, styled};
 use crate::numbers::{counted, duration, grouped};
 use crate::stress::commands;
@@ -96,12 +97,7 @@ fn write_histogram(out: &mut dyn Write, moves: &Distribution) -> io::Result<()> 
 /// What a trial drew, how it ended, and the commands that show it again.
 pub(in crate::stress) fn account(trial: &Trial) -> String {
     let Trial { number, graph, root, start, verdict, metrics, .. } = trial;
-    let engine = match trial.engine {
-        Engine::Threads(wait) => format!("threads ({wait})"),
-        Engine::Pool(workers) => format!("a pool of {workers}"),
-        Engine::Sim(daemon) => format!("the simulator ({daemon})"),
-        other => other.name().to_owned(),
-    };
+    let engine = describe(trial.engine);
     let (moves, time) = (counted(metrics.moves, "move"), duration(metrics.seconds));
     let cost = match trial.faults.last().filter(|last| !last.recovered) {
         Some(last) => format!("after {}", last.fault),
