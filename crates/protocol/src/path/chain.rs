@@ -4,6 +4,8 @@
 //! lists, so any ancestor is a logarithmic number of hops away.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
 
 use crate::digest::mix;
 
@@ -18,7 +20,11 @@ pub(super) struct Chunk {
     words: u32,
     ports: u32,
     digest: u64,
+    /// Chunks of one class are known to end equal chains. Each starts in a class of its own.
+    class: AtomicU64,
 }
+
+static NEXT_CLASS: AtomicU64 = AtomicU64::new(0);
 
 #[inline]
 pub(super) fn words(chain: &Chain) -> u32 {
@@ -48,6 +54,7 @@ pub(super) fn append(parent: &Chain, word: u64, ports: u32) -> Chain {
         words: words(parent) + 1,
         ports,
         digest: mix(digest(parent), word),
+        class: NEXT_CLASS.fetch_add(1, Relaxed).into(),
     }))
 }
 
@@ -77,18 +84,26 @@ pub(super) fn first_past(
 /// useful answer.
 ///
 /// The result is exact. Unequal digests prove a difference and allow a jump; equal ones prove
-/// nothing, so the walk goes on until it meets a chunk that both chains share.
+/// nothing, so the walk goes on until it meets chunks that are known to be equal. Processors
+/// often build the same long prefix twice, so a walk that proves two equal leaves a note of it.
 #[inline]
 pub(super) fn first_difference<'a>(mut a: &'a Chain, mut b: &'a Chain) -> Option<[&'a Chunk; 2]> {
-    let mut found = None;
+    let (mut found, mut equal_from) = (None, None);
     while let (Some(x), Some(y)) = (a, b)
         && !Arc::ptr_eq(x, y)
+        && x.class.load(Relaxed) != y.class.load(Relaxed)
     {
+        let (pair, differ_earlier) = ([&**x, &**y], digest(&x.jump) != digest(&y.jump));
         if x.word != y.word {
-            found = Some([&**x, &**y]);
+            found = Some(pair);
         }
-        let differ_earlier = digest(&x.jump) != digest(&y.jump);
+        equal_from = equal_from.or(Some(pair)).filter(|_| x.word == y.word && !differ_earlier);
         (a, b) = if differ_earlier { (&x.jump, &y.jump) } else { (&x.parent, &y.parent) };
+    }
+    if let Some([x, y]) = equal_from.filter(|[x, y]| x.words == y.words) {
+        // Whichever store wins a race, a class still holds only equal chains.
+        let class = x.class.load(Relaxed).min(y.class.load(Relaxed));
+        [x, y].into_iter().for_each(|chunk| chunk.class.store(class, Relaxed));
     }
     found
 }
