@@ -1,6 +1,6 @@
 """Loads a PACE .gr file and finds the four answers, with networkx or with igraph.
 
-Usage: peers.py networkx|igraph FILE. Prints the four counts.
+Usage: peers.py networkx|networkx-tuned|igraph FILE. Prints the four counts.
 """
 
 import sys
@@ -22,15 +22,15 @@ def read(path: Path) -> tuple[int, list[Link]]:
     return nodes, links
 
 
-def with_networkx(nodes: int, links: list[Link]) -> list[int]:
+def with_networkx(nodes: int, links: list[Link], tuned: bool = False) -> list[int]:
     import networkx as nx
 
     graph = nx.Graph(links)
     graph.add_nodes_from(range(nodes))
     blocks = list(nx.biconnected_components(graph))
     points = list(nx.articulation_points(graph))
-    # In a simple graph these are the bridges, and `nx.bridges` would take longer.
-    bridges = [tuple(block) for block in blocks if len(block) == 2]
+    # In a simple graph the blocks of two nodes are the bridges, which saves the slowest call.
+    bridges = [tuple(b) for b in blocks if len(b) == 2] if tuned else list(nx.bridges(graph))
     graph.remove_edges_from(bridges)
     return [len(bridges), len(points), len(list(nx.connected_components(graph))), len(blocks)]
 
@@ -46,5 +46,8 @@ def with_igraph(nodes: int, links: list[Link]) -> list[int]:
 
 
 if __name__ == "__main__":
-    solve = {"networkx": with_networkx, "igraph": with_igraph}[sys.argv[1]]
-    print(*solve(*read(Path(sys.argv[2]))))
+    library, network = sys.argv[1], read(Path(sys.argv[2]))
+    if library == "igraph":
+        print(*with_igraph(*network))
+    else:
+        print(*with_networkx(*network, tuned=library == "networkx-tuned"))

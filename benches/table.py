@@ -145,12 +145,15 @@ def road() -> None:
     def peer(name: str) -> Work:
         return lambda _: execute(sys.executable, script, name, file)
 
-    load: Work = lambda _: execute(SEQUENTIAL, graph=str(file))  # noqa: E731
-    mine, loads, *peers = side_by_side(5, ours(file), load, peer("networkx"), peer("igraph"))
+    def load(_: int) -> Ran:
+        return execute(SEQUENTIAL, graph=str(file))
+
+    targets = {"networkx": 5, "networkx-tuned": None, "igraph": None}
+    mine, loads, *peers = side_by_side(5, ours(file), load, *map(peer, targets))
     answers = ["bridges", "articulation_points", "bridge_components", "blocks"]
     counts = [str(len(mine[0].report()[key])) for key in answers]
     wall = median(run.wall for run in mine)
-    for (name, least), runs in zip([("networkx", 5), ("igraph", None)], peers, strict=True):
+    for (name, least), runs in zip(targets.items(), peers, strict=True):
         if runs[0].output.split() != counts:
             sys.exit(f"{name} found {runs[0].output.split()}, and we found {counts}")
         faster("New York roads, whole process", wall, name, median(r.wall for r in runs), least)
