@@ -23,8 +23,8 @@ mutant 'the wake-up goes out before the write' no_wake_up_is_lost "$wrong" engin
   'processor.run(board, hand, wake)' \
   'if processor.node().0 == 0 { bells[1].ring() } processor.run(board, hand, None::<fn(_, _)>)'
 mutant 'a bell that has rung is left alone' no_wake_up_is_lost "$wrong|$hang" \
-  engine/threads/bell.rs '!self.rung.swap(true, AcqRel)' \
-  '!self.rung.load(Relaxed) && !self.rung.swap(true, AcqRel)'
+  engine/threads/bell.rs 'self.rung.fetch_or(volume, AcqRel) == SILENT' \
+  'self.rung.load(Relaxed) == SILENT && self.rung.fetch_or(volume, AcqRel) == SILENT'
 mutant 'no fence after a write' do_not_miss_each_other "$wrong" register.rs 'fence(SeqCst)' ''
 mutant 'the bells ring before the stop flag is set' shutdown_cannot_hang "$hang" \
   engine/threads/life.rs 'board.stop()' 'bells.iter().for_each(Bell::ring); return board.stop()'

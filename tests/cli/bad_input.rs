@@ -25,7 +25,7 @@ fn bad_values_name_their_cause() {
         ("--graph paper --fault mend:1,2", "no link between those nodes is down"),
         ("--graph paper --fault cut:1,2 --fault cut:2,1", "is down by then"),
     ] {
-        run(&format!("run {flags}")).is_refused(cause);
+        run(&format!("run {flags}")).refuses(cause);
     }
 }
 
@@ -37,7 +37,7 @@ fn a_flag_of_another_engine_is_an_error() {
         ("--engine pool --daemon stall", "--engine sim"),
         ("--workers 2", "threads engine, which auto chose"),
     ] {
-        run(&format!("run --graph paper {flags}")).is_refused(cause);
+        run(&format!("run --graph paper {flags}")).refuses(cause);
     }
 }
 
@@ -47,5 +47,5 @@ fn a_bad_file_is_named_with_its_line() {
     sandbox.write("links.csv", "source,target\na,b\nc,\n");
     sandbox.run("run --graph links.csv").says("links.csv:3:");
     sandbox.write("empty.txt", "");
-    sandbox.run("run --graph empty.txt").is_refused("empty.txt");
+    sandbox.run("run --graph empty.txt").refuses("empty.txt");
 }

@@ -59,5 +59,5 @@ fn a_refused_thread_points_to_the_pool() {
         "ulimit -v 1000000 && exec \"$0\" run --graph star:8000 --engine threads --start clean";
     let mut shell = std::process::Command::new("sh");
     let ran = Ran::of(shell.args(["-c", line, crate::support::BINARY]));
-    ran.says("the OS refused a thread").is_refused("--engine pool");
+    ran.says("the OS refused a thread").refuses("--engine pool");
 }

@@ -32,7 +32,7 @@ fn a_bad_path_is_refused_before_the_network_is_read() {
         ("--csv -", "name a file"),
         ("--csv same --record ./same", "two outputs"),
     ] {
-        sandbox.run(&format!("run --graph missing.txt {flags}")).is_refused(cause);
+        sandbox.run(&format!("run --graph missing.txt {flags}")).refuses(cause);
     }
     assert!(sandbox.files().is_empty());
 }
@@ -47,11 +47,11 @@ fn an_input_is_never_overwritten() {
         "--graph net.csv --record alias.csv",
         "--graph paper --start net.csv --csv net.csv",
     ] {
-        sandbox.run(&format!("run {flags}")).is_refused("will not be overwritten");
+        sandbox.run(&format!("run {flags}")).refuses("will not be overwritten");
     }
     let input = File::open(sandbox.path("net.csv")).unwrap();
     Ran::of(sandbox.command("run --graph - --csv net.csv").stdin(input))
-        .is_refused("this is an input");
+        .refuses("this is an input");
     assert_eq!(sandbox.read("net.csv"), "from,to\na,b\n");
 }
 

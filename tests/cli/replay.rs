@@ -78,15 +78,15 @@ fn a_damaged_or_newer_file_is_refused() {
         (b"", "not a recording"),
     ] {
         sandbox.write("bad.rec", contents);
-        sandbox.run("replay bad.rec").is_refused(cause);
+        sandbox.run("replay bad.rec").refuses(cause);
     }
     forge(&sandbox, |header, _| header["version"] = json!(2));
-    sandbox.run("replay edited.rec").is_refused("format version 2");
+    sandbox.run("replay edited.rec").refuses("format version 2");
     forge(&sandbox, |header, _| header["protocol"] = json!("hops"));
-    sandbox.run("replay edited.rec").is_refused("\"hops\" is not built in");
+    sandbox.run("replay edited.rec").refuses("\"hops\" is not built in");
     forge(&sandbox, |_, body| body["logs"] = json!([]));
-    sandbox.run("replay edited.rec").is_refused("do not fit");
-    sandbox.run("replay run.rec --csv run.rec").is_refused("will not be overwritten");
+    sandbox.run("replay edited.rec").refuses("do not fit");
+    sandbox.run("replay run.rec --csv run.rec").refuses("will not be overwritten");
 }
 
 /// Each of two processors writes, and then reads the other's register as it was before.

@@ -66,9 +66,7 @@ fn a_report_of_schema_1_opens() {
 #[test]
 fn a_bad_report_is_refused() {
     let (sandbox, _) = saved();
-    sandbox
-        .run("run --graph ring:6 --start saved.json --protocol bfs")
-        .is_refused("--protocol dfs");
+    sandbox.run("run --graph ring:6 --start saved.json --protocol bfs").refuses("--protocol dfs");
     let lost = r#"{"path": null, "count": 0, "bcc": null}"#;
     for (text, cause) in [
         (r#"{"registers": {"0""#.to_owned(), "not a JSON report"),
@@ -80,6 +78,6 @@ fn a_bad_report_is_refused() {
         (format!(r#"{{"registers": {{"0": {lost}, "0": {lost}}}}}"#), "a second register"),
     ] {
         sandbox.write("bad.json", text);
-        sandbox.run("run --graph ring:6 --start bad.json").says("bad.json").is_refused(cause);
+        sandbox.run("run --graph ring:6 --start bad.json").says("bad.json").refuses(cause);
     }
 }

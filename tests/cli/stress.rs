@@ -182,8 +182,8 @@ fn lines_have_the_fields_and_the_draws_of_the_golden_file() {
 fn out_adds_to_trials_and_leaves_any_other_file_alone() {
     let sandbox = Sandbox::new();
     sandbox.write("notes", "1 2\n");
-    sandbox.run("stress --out notes").is_refused("something other than trials");
-    sandbox.run("stress --graph notes --out ./notes").is_refused("this is an input");
+    sandbox.run("stress --out notes").refuses("something other than trials");
+    sandbox.run("stress --graph notes --out ./notes").refuses("this is an input");
     assert_eq!(sandbox.read("notes"), "1 2\n");
 
     sandbox.write("all", "{\"schema\":1,\"camp");
@@ -191,14 +191,14 @@ fn out_adds_to_trials_and_leaves_any_other_file_alone() {
     let text = sandbox.read("all");
     assert_eq!(trials(text.strip_prefix("{\"schema\":1,\"camp\n").unwrap()).len(), 2);
     #[cfg(target_os = "linux")]
-    sandbox.run("stress --out /dev/full").is_refused("/dev/full: cannot write");
+    sandbox.run("stress --out /dev/full").refuses("/dev/full: cannot write");
 }
 
 #[test]
 fn lines_can_take_the_place_of_the_summary_until_the_pipe_closes() {
     assert_eq!(trials(&run("stress --trials 3 --out -").exits(0).stdout).len(), 3);
     assert_eq!(trials(&run(&format!("{HOPELESS} --trials 1 --out -")).exits(3).stdout).len(), 1);
-    run("stress --out - --json").is_refused("both need standard output");
+    run("stress --out - --json").refuses("both need standard output");
     let (sandbox, (_, closed)) = (Sandbox::new(), std::io::pipe().unwrap());
     let mut endless = sandbox.command("stress --trials 1000000000000 --out -");
     assert_eq!(Ran::of(endless.stdout(closed)).exits(0).stderr, "");
@@ -247,11 +247,11 @@ fn bad_flags_are_refused_before_any_file_is_made() {
         ("--graph - --graph -", "only once"),
         ("--format gml", "apply to files"),
     ] {
-        sandbox.run(&format!("stress --out all {flags}")).is_refused(cause);
+        sandbox.run(&format!("stress --out all {flags}")).refuses(cause);
     }
-    sandbox.run("stress --out no/all").is_refused("folder does not exist");
+    sandbox.run("stress --out no/all").refuses("folder does not exist");
     assert_eq!(sandbox.files(), [""; 0]);
     sandbox.write("file", "");
-    sandbox.run("stress --failures file/in").is_refused("not a folder");
-    run("stress --graph star:9000 --engine threads").is_refused("--engine pool");
+    sandbox.run("stress --failures file/in").refuses("not a folder");
+    run("stress --graph star:9000 --engine threads").refuses("--engine pool");
 }

@@ -78,10 +78,10 @@ fn anything_else_is_refused_with_its_line() {
         ("x".repeat(17 << 20), "16 MiB"),
         ("\n".into(), "no trial"),
     ] {
-        summarize(text).is_refused(cause);
+        summarize(text).refuses(cause);
     }
-    summarize(b"\x1f\x8b\x08").is_refused("gzip -dc");
-    summarize(b"{\"schema\":1,\"graph\":\"Z\xfcrich\"}").is_refused("neither UTF-8");
-    run("summarize missing").is_refused("missing: ");
-    run("summarize .").is_refused("a folder");
+    summarize(b"\x1f\x8b\x08").refuses("gzip -dc");
+    summarize(b"{\"schema\":1,\"graph\":\"Z\xfcrich\"}").refuses("neither UTF-8");
+    run("summarize missing").refuses("missing: ");
+    run("summarize .").refuses("a folder");
 }

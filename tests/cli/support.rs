@@ -116,7 +116,7 @@ impl Ran {
 
     /// It exited with 2, printed no report, and said `words`.
     #[track_caller]
-    pub(crate) fn is_refused(self, words: &str) {
+    pub(crate) fn refuses(self, words: &str) {
         assert_eq!(self.exits(2).says(words).stdout, "");
     }
 

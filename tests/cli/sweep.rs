@@ -152,7 +152,7 @@ fn bad_flags_are_refused_before_any_run() {
         ("--graph net-{}.txt --sizes 3 --plot net-3.txt", "this is an input"),
         ("--graph net-{}.txt --sizes 3,4", "net-4.txt"),
     ] {
-        sandbox.run(&format!("sweep --csv a.csv {flags}")).is_refused(cause);
+        sandbox.run(&format!("sweep --csv a.csv {flags}")).refuses(cause);
     }
     assert_eq!(sandbox.files(), ["net-3.txt"]);
 }

@@ -50,14 +50,14 @@ macro_rules! choice {
 choice! {
     /// What a processor's thread does between two loops.
     Wait, "wait mode":
-    /// Yields a few times, then sleeps until a neighbour moves.
+    /// Sleeps until a neighbour moves, and then yields a few times if there is no hurry.
     #[default]
     Backoff = "backoff",
     /// Never yields or sleeps.
     Spin = "spin",
     /// Gives up the core after each loop.
     Yield = "yield",
-    /// Sleeps at once until a neighbour moves.
+    /// Sleeps until a neighbour moves.
     Park = "park",
 }
 

@@ -8,12 +8,12 @@ use super::explore;
 use crate::Wait;
 use crate::tally::Gauge;
 
-/// The case to reach is a run of more than `least_moves`: a wrong value spread before it died.
-fn converges<P: Connectivity>(what: &str, scene: Scene<P>, bound: usize, least_moves: u64) {
-    explore(&format!("{what}, {}", P::NAME), Some(bound), move || {
-        let mut cast = scene.start(Wait::Park);
+/// Each scene can be mended in six moves, so with more a wrong value spread before it died.
+fn converges<P: Connectivity>(what: &str, scene: Scene<P>, (wait, bound): (Wait, usize)) {
+    explore(&format!("{what}, {}, {wait}", P::NAME), Some(bound), move || {
+        let mut cast = scene.start(wait);
         cast.assert_right_when_asleep();
-        Gauge::sum(&cast.gauges).moves > least_moves
+        Gauge::sum(&cast.gauges).moves > 6
     });
 }
 
@@ -27,13 +27,13 @@ fn two_processors_converge() {
     let scene = Scene::<Dfs>::new(PAIR, registers)
         .with_locals(0, json!({"line": "WriteBcc"}))
         .with_locals(1, json!({"line": "ReadParentBcc", "parent": 40}));
-    converges("two processors", scene, 2, 6);
+    converges("two processors", scene, (Wait::Park, 2));
 
     let exit = json!({"level": 9, "ports": [4]});
     let registers =
         json!([{"path": null, "exit": exit, "bcc": [1]}, {"path": [], "exit": null, "bcc": []}]);
     let scene = Scene::<Bfs>::new(DOUBLE, registers).with_locals(1, json!({"heard": [[0]]}));
-    converges("two processors", scene, 2, 6);
+    converges("two processors", scene, (Wait::Park, 2));
 }
 
 #[test]
@@ -46,12 +46,12 @@ fn a_triangle_converges() {
     ]);
     let scene = Scene::<Dfs>::new(TRIANGLE, registers)
         .with_locals(1, json!({"line": "Count", "count": -3}));
-    converges("triangle", scene, 1, 6);
+    converges("triangle", scene, (Wait::Backoff, 1));
 
     let registers = json!([
         {"path": [], "exit": null, "bcc": null},
         {"path": [1, 0], "exit": null, "bcc": [0]},
         {"path": [], "exit": null, "bcc": []},
     ]);
-    converges("triangle", Scene::<Bfs>::new(TRIANGLE, registers), 1, 6);
+    converges("triangle", Scene::<Bfs>::new(TRIANGLE, registers), (Wait::Park, 1));
 }

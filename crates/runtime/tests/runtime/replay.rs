@@ -6,10 +6,12 @@ use selfstab_runtime::{Engine, Event, RecordingFile, RegisterKind, Replay, Verdi
 use crate::support::{network, registers, settings, verified};
 
 fn replays<P: Connectivity>(generator: &str, engine: Engine, seed: u64) {
-    let faults: &[_] = if seed % 3 == 0 { &["corrupt:2", "cut:1,2", "mend:1,2"] } else { &[] };
+    let faults: &[_] =
+        if seed.is_multiple_of(3) { &["corrupt:2", "cut:1,2", "mend:1,2"] } else { &[] };
     let mut settings = settings(engine, seed, faults);
-    (settings.record, settings.jitter) = (Some(1 << 30), seed % 2 == 0);
-    settings.register = if seed % 7 == 0 { RegisterKind::Lock } else { RegisterKind::ArcSwap };
+    (settings.record, settings.jitter) = (Some(1 << 30), seed.is_multiple_of(2));
+    settings.register =
+        if seed.is_multiple_of(7) { RegisterKind::Lock } else { RegisterKind::ArcSwap };
     let run = verified::<P>(&network(generator), &settings);
 
     let mut file = Vec::new();

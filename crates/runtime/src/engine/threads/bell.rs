@@ -6,30 +6,43 @@ use std::time::Duration;
 
 use crossbeam::utils::CachePadded;
 
-use crate::sync::{AtomicBool, Parker, Unparker};
+use crate::sync::{AtomicU32, Parker, Unparker};
+
+const SILENT: u32 = 0;
+const SOFT: u32 = 1;
+const LOUD: u32 = 3;
 
 /// The end that anyone may ring.
 pub(crate) struct Bell {
-    rung: Arc<CachePadded<AtomicBool>>,
+    rung: Arc<CachePadded<AtomicU32>>,
     unparker: Unparker,
 }
 
 /// The end that the processor's thread listens on.
 pub(crate) struct Ear {
-    rung: Arc<CachePadded<AtomicBool>>,
+    rung: Arc<CachePadded<AtomicU32>>,
     parker: Parker,
 }
 
 pub(crate) fn pair() -> (Bell, Ear) {
-    let (rung, parker) = (Arc::new(CachePadded::new(AtomicBool::new(false))), Parker::new());
+    let (rung, parker) = (Arc::new(CachePadded::new(AtomicU32::new(SILENT))), Parker::new());
     (Bell { rung: rung.clone(), unparker: parker.unparker().clone() }, Ear { rung, parker })
 }
 
 impl Bell {
-    /// A swap even when the bell has rung already: a plain load would leave nothing for
-    /// [`Ear::reset`] to acquire, and the loop that follows could miss the caller's write.
     pub(crate) fn ring(&self) {
-        if !self.rung.swap(true, AcqRel) {
+        self.sound(LOUD);
+    }
+
+    /// Wakes the thread, and tells it that there is no hurry.
+    pub(crate) fn ring_softly(&self) {
+        self.sound(SOFT);
+    }
+
+    /// A write even when the bell has rung already: a plain load would leave nothing for
+    /// [`Ear::reset`] to acquire, and the loop that follows could miss the caller's move.
+    fn sound(&self, volume: u32) {
+        if self.rung.fetch_or(volume, AcqRel) == SILENT {
             self.unparker.unpark();
         }
     }
@@ -38,17 +51,16 @@ impl Bell {
 impl Ear {
     /// Call before a loop. That loop sees whatever was written before any ring that this clears.
     pub(crate) fn reset(&self) {
-        self.rung.swap(false, AcqRel);
+        self.rung.swap(SILENT, AcqRel);
     }
 
-    pub(crate) fn has_rung(&self) -> bool {
-        self.rung.load(Relaxed)
-    }
-
-    /// Sleeps until the bell rings or `limit` passes. It may return early.
+    /// Sleeps until the bell has rung or `limit` passes. It may return early.
     pub(crate) fn sleep(&self, limit: Duration) {
-        if !self.has_rung() {
-            self.parker.park_timeout(limit);
-        }
+        self.parker.park_timeout(limit);
+    }
+
+    /// Whether it has rung since the reset, and only softly.
+    pub(crate) fn is_soft(&self) -> bool {
+        self.rung.load(Relaxed) == SOFT
     }
 }

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use selfstab_graph::NodeId;
-use selfstab_protocol::Protocol;
+use selfstab_protocol::{Protocol, Wake};
 
 use super::bell::{Bell, Ear};
 use crate::board::Board;
@@ -11,8 +11,9 @@ use crate::processor::{Hand, Pause, Processor};
 use crate::settings::Wait;
 use crate::sync::yield_now;
 
-/// How often `backoff` gives up the core, and listens, before it sleeps.
-const YIELDS_BEFORE_SLEEP: u32 = 2;
+/// How often `backoff` gives up the core after a soft ring. More would save little from a clean
+/// start, and from a corrupt one would let false paths run ahead.
+const MOST_YIELDS: u32 = 16;
 
 /// Loops until the run stops. `bells` has one for each node.
 pub(crate) fn live<P: Protocol>(
@@ -28,8 +29,17 @@ pub(crate) fn live<P: Protocol>(
     let sleeps = matches!(wait, Wait::Backoff | Wait::Park);
     loop {
         ear.reset();
-        let wake = sleeps.then_some(|far: NodeId, _| bells[far.index()].ring());
-        if processor.run(board, hand, wake) == Pause::Stopped {
+        // Of the neighbours woken depth first, all but the last are likely to get a better offer.
+        let mut last = None;
+        let wake = sleeps.then_some(|far: NodeId, how| match how {
+            Wake::DepthFirst => {
+                last.replace(&bells[far.index()]).into_iter().for_each(Bell::ring_softly)
+            }
+            _ => bells[far.index()].ring(),
+        });
+        let pause = processor.run(board, hand, wake);
+        last.into_iter().for_each(Bell::ring);
+        if pause == Pause::Stopped {
             return;
         }
         match wait {
@@ -37,8 +47,8 @@ pub(crate) fn live<P: Protocol>(
             Wait::Yield => yield_now(),
             Wait::Park => ear.sleep(recheck),
             Wait::Backoff => {
-                (0..YIELDS_BEFORE_SLEEP).take_while(|_| !ear.has_rung()).for_each(|_| yield_now());
                 ear.sleep(recheck);
+                (0..MOST_YIELDS).take_while(|_| ear.is_soft()).for_each(|_| yield_now());
             }
         }
     }
