@@ -58,6 +58,7 @@ fn auto_turns_to_the_pool_and_then_to_a_clean_start() {
     assert_eq!(chosen("grid:16x16"), json!(["threads", "random"]));
     assert_eq!(chosen("cactus:600"), json!(["pool", "random"]));
     assert_eq!(chosen("cactus:20000"), json!(["pool", "clean"]));
+    assert_eq!(chosen("path:20000 --protocol bfs"), json!(["pool", "clean"]));
     assert_eq!(chosen("scale-free:20000:2 --protocol bfs"), json!(["pool", "random"]));
 }
 

@@ -13,6 +13,7 @@ mod protocols;
 mod replay;
 mod report;
 mod run;
+mod shape;
 mod stress;
 mod sweep;
 

@@ -7,9 +7,9 @@ use selfstab_protocol::Connectivity;
 use selfstab_runtime::{Configuration, Metrics, Recovery, Run, Settings, Verdict};
 
 use super::family::Family;
-use super::shape::Shape;
 use crate::exit::Result;
 use crate::interrupt;
+use crate::shape::Shape;
 
 /// One family at one size, and its runs.
 pub(super) struct Point<'a> {

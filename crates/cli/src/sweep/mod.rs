@@ -5,7 +5,6 @@ mod family;
 mod measure;
 mod medians;
 mod rows;
-mod shape;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -19,7 +18,6 @@ use selfstab_runtime::{Engine, Settings, Verdict};
 pub(crate) use self::args::SweepArgs;
 use self::measure::{Point, Sample};
 use self::medians::{Medians, distinct};
-use self::shape::Shape;
 use crate::args::engine::describe;
 use crate::args::values::{fresh_seed, limit};
 use crate::exit::{self, Failure, Result};
@@ -27,6 +25,7 @@ use crate::outputs::{self, OutputFile};
 use crate::protocols::with_protocol;
 use crate::run::Ports;
 use crate::run::auto::suits_threads;
+use crate::shape::Shape;
 use crate::{console, interrupt, progress};
 
 pub(crate) fn command(args: &SweepArgs) -> Result {

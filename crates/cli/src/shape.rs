@@ -6,7 +6,7 @@ use selfstab_graph::{Network, NodeId};
 const MOST_WORK: u64 = 500_000_000;
 
 #[derive(Clone, Copy)]
-pub(super) struct Shape {
+pub(crate) struct Shape {
     pub nodes: usize,
     pub links: usize,
     /// The greatest of any connected component.
@@ -15,25 +15,26 @@ pub(super) struct Shape {
 }
 
 impl Shape {
-    pub(super) fn of(network: &Network) -> Self {
+    pub(crate) fn of(network: &Network) -> Self {
         let (nodes, links) = (network.node_count(), network.link_count());
         let affordable = nodes as u64 * (nodes + 2 * links) as u64 <= MOST_WORK;
-        let diameter = || network.nodes().map(|node| eccentricity(network, node)).max();
+        let diameter = || network.nodes().map(|node| eccentricity(network, &[node])).max();
         let max_degree = network.nodes().map(|node| network.neighbours(node).len()).max();
         let (diameter, max_degree) = (affordable.then(diameter).flatten(), max_degree.unwrap_or(0));
         Self { nodes, links, diameter, max_degree }
     }
 }
 
-fn eccentricity(network: &Network, source: NodeId) -> u32 {
+/// The hops from `sources` to the farthest node that they reach.
+pub(crate) fn eccentricity(network: &Network, sources: &[NodeId]) -> u32 {
     let mut seen = vec![false; network.node_count()];
-    seen[source.index()] = true;
-    let (mut queue, mut next) = (vec![(source, 0)], 0);
+    sources.iter().for_each(|source| seen[source.index()] = true);
+    let (mut queue, mut next) = (Vec::from_iter(sources.iter().map(|&source| (source, 0))), 0);
     while let Some(&(node, hops)) = queue.get(next) {
         let far = network.neighbours(node).iter();
         let unseen = far.filter(|far| !std::mem::replace(&mut seen[far.index()], true));
         queue.extend(unseen.map(|&far| (far, hops + 1)));
         next += 1;
     }
-    queue[next - 1].1
+    queue.last().map_or(0, |&(_, hops)| hops)
 }
