@@ -26,7 +26,6 @@ TIMED_OUT = 3
 class Ran:
     output: str
     wall: float
-    mib: float
     timed_out: bool
 
     def report(self) -> Any:
@@ -48,13 +47,22 @@ Work = Callable[[int], Ran]
 def execute(*command: str | Path, graph: str = "", may_time_out: bool = False) -> Ran:
     began = time.perf_counter()
     environment = {**os.environ, "GRAPH": graph}
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=environment) as child:
-        output = child.stdout.read() if child.stdout else ""
-        _, status, usage = os.wait4(child.pid, 0)
-    code = os.waitstatus_to_exitcode(status)
-    if code != 0 and not (may_time_out and code == TIMED_OUT):
-        sys.exit(f"exit code {code} from {command}")
-    return Ran(output, time.perf_counter() - began, usage.ru_maxrss / 1024, code == TIMED_OUT)
+    child = subprocess.run(command, capture_output=True, text=True, env=environment)
+    timed_out = may_time_out and child.returncode == TIMED_OUT
+    if child.returncode != 0 and not timed_out:
+        sys.exit(f"exit code {child.returncode} from {command}\n{child.stderr}")
+    return Ran(child.stdout, time.perf_counter() - began, timed_out)
+
+
+def peak_mib(graph: str, flags: str) -> float:
+    """A child inherits its parent's peak, and ours is large, so a small parent stands between."""
+    between = (
+        "import resource, subprocess, sys;"
+        "subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True);"
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    run = execute(sys.executable, "-c", between, BINARY, "run", "--graph", graph, *flags.split())
+    return int(run.output) / (1 << 20 if sys.platform == "darwin" else 1 << 10)
 
 
 def ours(graph: str | Path, flags: str = "") -> Work:
@@ -132,7 +140,7 @@ def large() -> None:
     search, big, tenth, *others = side_by_side(5, tarjan, *(ours(*line) for line in lines))
     within(f"pool, {grid}, clean", seconds(big), name, seconds(search), 100)
     within("the same", seconds(big), "grid:316x316", seconds(tenth), 15)
-    memory, less = (median(run.mib for run in runs) for runs in [big, tenth])
+    memory, less = peak_mib(grid, flags), peak_mib("grid:316x316", flags)
     within("its peak memory", memory, "grid:316x316", less, 11, "MiB")
     row("the same", f"{memory:.0f} MiB", "", "", "under 1 GiB", memory < 1024)
     for shape, runs in zip(shapes, others, strict=True):
