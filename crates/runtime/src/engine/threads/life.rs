@@ -11,10 +11,6 @@ use crate::processor::{Hand, Pause, Processor};
 use crate::settings::Wait;
 use crate::sync::yield_now;
 
-/// How often `backoff` gives up the core after a soft ring. More would save little from a clean
-/// start, and from a corrupt one would let false paths run ahead.
-const MOST_YIELDS: u32 = 16;
-
 /// Loops until the run stops. `bells` has one for each node.
 pub(crate) fn live<P: Protocol>(
     processor: &mut Processor<P>,
@@ -26,6 +22,9 @@ pub(crate) fn live<P: Protocol>(
     // A sleeper looks again unasked, or a fault that woke nobody would never be repaired.
     // The period grows with the network, so that these looks stay a small share of the work.
     let recheck = Duration::from_millis(100 + bells.len() as u64);
+    // How often `backoff` gives up the core after a soft ring. More would save little from a clean
+    // start, and from a corrupt one would let false paths run ahead.
+    let yields = (bells.len() / 64).clamp(1, 16);
     let sleeps = matches!(wait, Wait::Backoff | Wait::Park);
     loop {
         ear.reset();
@@ -48,7 +47,7 @@ pub(crate) fn live<P: Protocol>(
             Wait::Park => ear.sleep(recheck),
             Wait::Backoff => {
                 ear.sleep(recheck);
-                (0..MOST_YIELDS).take_while(|_| ear.is_soft()).for_each(|_| yield_now());
+                (0..yields).take_while(|_| ear.is_soft()).for_each(|_| yield_now());
             }
         }
     }
