@@ -23,6 +23,22 @@ fn the_table_has_a_row_for_each_node_and_no_formula() {
 }
 
 #[test]
+fn only_names_that_a_spreadsheet_would_change_get_an_apostrophe() {
+    let changed = ["007", "1E5", "10.10", "12345678901234567", "1-2", "10:30", "MAR1"];
+    let kept = ["7", "0", "10.1", "10.0.0.1", "nan", "r1-2", "Marseille1", "May"];
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "net.dot",
+        format!(r#"graph {{ "{}" }}"#, [&changed[..], &kept].concat().join(r#"" -- ""#)),
+    );
+    sandbox.run("run --graph net.dot --csv nodes.csv").exits(0);
+    let table = sandbox.read("nodes.csv");
+    for cell in changed.map(|name| format!("'{name}")).into_iter().chain(kept.map(String::from)) {
+        assert!(table.contains(&format!("\n{cell},")), "no {cell} in {table}");
+    }
+}
+
+#[test]
 fn a_bad_path_is_refused_before_the_network_is_read() {
     let sandbox = Sandbox::new();
     for (flags, cause) in [
