@@ -58,8 +58,11 @@ fn at_its_cap_a_recording_says_so_and_replays_its_beginning() {
         .run("run --graph grid:12x12 --json --record run.rec --record-cap 1")
         .says("cap of 1 MiB")
         .json();
-    let part = sandbox.run("replay run.rec --json").exits(3).says("reached its cap").parsed();
-    let [part, whole] = [part, whole].map(|report| report["metrics"]["moves"].as_u64().unwrap());
+    let replay = sandbox.run("replay run.rec --json").exits(3).says("reached its cap");
+    assert_eq!(replay.parsed()["metrics"]["steps"], whole["metrics"]["steps"]);
+    let part = replay.stderr.split_once("made their ").unwrap().1.split(' ').next().unwrap();
+    let part: u64 = part.replace(',', "").parse().unwrap();
+    let whole = whole["metrics"]["moves"].as_u64().unwrap();
     assert!(0 < part && part < whole, "{part} of {whole}");
 }
 

@@ -69,7 +69,7 @@ impl<'a, P: Protocol> Replay<'a, P> {
     }
 
     /// Replays to the end. The registers and the check's verdict are the replay's own, and the
-    /// moves are counted again; the other metrics are those that the run measured.
+    /// metrics are those that the run measured, with the moves of each whole phase counted again.
     pub fn execute(self) -> Result<Outcome<P>, ReplayError> {
         let Recording { network, setup, start, logs, flips, .. } = self.recording;
         let history = History::new(network, logs, flips)?;
@@ -213,12 +213,9 @@ impl<P: Protocol> Stage<'_, '_, P> {
             (configuration.version(node), digest(configuration.register(node)))
                 != end.registers[node.index()]
         });
-        let (mut metrics, mut faults) = (end.metrics.clone(), end.faults.clone());
+        let (metrics, mut faults) = (end.metrics.clone(), end.faults.clone());
         let verdict = match differs {
             Some(_) if *capped => {
-                if self.phases.is_empty() {
-                    metrics = crate::Metrics { moves: self.hand.tally.moves, ..Default::default() };
-                }
                 faults.truncate(self.phases.len().saturating_sub(1));
                 Verdict::Incomplete
             }
