@@ -11,17 +11,15 @@ use crate::fault::strike;
 /// The registers look legitimate, but the child is about to write a bcc that it never read.
 #[test]
 fn no_move_follows_a_verdict() {
-    for (wait, bound) in [(Wait::Park, 3), (Wait::Backoff, 1)] {
-        let scene = stable_pair().with_locals(1, json!({"line": "WriteBcc", "path": [5]}));
-        explore(&format!("monitor, {wait}"), Some(bound), move || {
-            let mut cast = scene.start(wait);
-            let declared = cast.monitor(|monitor| monitor.stabilize()).unwrap();
-            let processors = cast.shut_down();
-            assert_closed(&cast.board, processors, &declared);
-            // Each try at a verdict takes a ticket: a sample looked legitimate, and did not last.
-            cast.board.ticket() > 1
-        });
-    }
+    let scene = stable_pair().with_locals(1, json!({"line": "WriteBcc", "path": [5]}));
+    explore("monitor", Some(3), move || {
+        let mut cast = scene.start(Wait::Backoff);
+        let declared = cast.monitor(|monitor| monitor.stabilize()).unwrap();
+        let processors = cast.shut_down();
+        assert_closed(&cast.board, processors, &declared);
+        // Each try at a verdict takes a ticket: a sample looked legitimate, and did not last.
+        cast.board.ticket() > 1
+    });
 }
 
 /// The victim applies the corruption itself, is held, is let go, and heals.
@@ -29,7 +27,7 @@ fn no_move_follows_a_verdict() {
 fn a_corruption_heals() {
     let scene = stable_pair();
     explore("corruption", Some(1), move || {
-        let mut cast = scene.start(Wait::Park);
+        let mut cast = scene.start(Wait::Backoff);
         let fault = "node:1".parse().unwrap();
         let strikes = strike::plan([fault].iter(), &cast.board.topology.network, 0).unwrap();
         let declared = cast.monitor(|monitor| {

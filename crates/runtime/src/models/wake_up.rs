@@ -11,15 +11,13 @@ use crate::tally::Gauge;
 /// The root mends its path while the child reads the old one and goes to sleep.
 #[test]
 fn no_wake_up_is_lost() {
-    for wait in [Wait::Park, Wait::Backoff] {
-        let lost = json!({"path": null, "count": 0, "bcc": null});
-        let scene = Scene::<Dfs>::new(PAIR, json!([{"path": null, "count": 0, "bcc": []}, lost]));
-        explore(&format!("wake-up, {wait}"), Some(3), move || {
-            let mut cast = scene.start(wait);
-            cast.assert_right_when_asleep();
-            Gauge::sum(&cast.gauges[1..]).loops > 1
-        });
-    }
+    let lost = json!({"path": null, "count": 0, "bcc": null});
+    let scene = Scene::<Dfs>::new(PAIR, json!([{"path": null, "count": 0, "bcc": []}, lost]));
+    explore("wake-up", Some(3), move || {
+        let mut cast = scene.start(Wait::Backoff);
+        cast.assert_right_when_asleep();
+        Gauge::sum(&cast.gauges[1..]).loops > 1
+    });
 }
 
 /// The root mends its bcc, and wakes only those who copy it, just as its child starts to.
@@ -29,7 +27,7 @@ fn a_writer_and_a_new_reader_do_not_miss_each_other() {
         json!([{"path": [], "count": 0, "bcc": [9]}, {"path": [0], "count": 0, "bcc": [0]}]);
     let scene = Scene::<Dfs>::new(DOUBLE, registers);
     explore("selective wake-up", Some(3), move || {
-        let mut cast = scene.start(Wait::Park);
+        let mut cast = scene.start(Wait::Backoff);
         cast.assert_right_when_asleep();
         // The child copied the wrong bcc first.
         Gauge::sum(&cast.gauges[1..]).moves > 2
@@ -39,12 +37,10 @@ fn a_writer_and_a_new_reader_do_not_miss_each_other() {
 /// A hang is a deadlock to loom, or a thread that never runs out of steps.
 #[test]
 fn shutdown_cannot_hang() {
-    for wait in [Wait::Park, Wait::Backoff] {
-        let scene = stable_pair();
-        explore(&format!("shutdown, {wait}"), Some(3), move || {
-            let mut cast = scene.start(wait);
-            cast.shut_down();
-            Gauge::sum(&cast.gauges).loops >= 2
-        });
-    }
+    let scene = stable_pair();
+    explore("shutdown", Some(3), move || {
+        let mut cast = scene.start(Wait::Backoff);
+        cast.shut_down();
+        Gauge::sum(&cast.gauges).loops >= 2
+    });
 }
