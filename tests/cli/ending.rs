@@ -40,6 +40,25 @@ fn ctrl_c_gives_130_and_the_report_so_far() {
 }
 
 #[test]
+fn the_advice_fits_the_run() {
+    let flags = "--protocol bfs --engine pool --timeout 1";
+    let ran = run(&format!("{ENDLESS} {flags}")).exits(3).says("a lower --bound");
+    assert!(!ran.stderr.contains("--start") && !ran.stderr.contains("--protocol"), "{ran:?}");
+}
+
+/// The report is larger than a pipe, so the command cannot end before the signal.
+#[cfg(unix)]
+#[test]
+fn ctrl_c_after_the_run_still_gives_130() {
+    let sandbox = Sandbox::new();
+    let mut child = sandbox.command("run --graph path:30000 --json").spawn().unwrap();
+    let mut report = child.stdout.take().unwrap();
+    std::io::Read::read_exact(&mut report, &mut [0]).unwrap();
+    crate::support::signal(&child, "INT");
+    Ran::from(child.wait_with_output().unwrap()).exits(130).says("interrupted");
+}
+
+#[test]
 fn a_closed_pipe_is_no_error() {
     for line in
         ["run --graph paper --json -vv", "run --graph paper --registers", "man", "completions zsh"]

@@ -36,6 +36,18 @@ fn edited_registers_are_repaired() {
 }
 
 #[test]
+fn a_report_with_another_root_or_other_ports_names_the_flags() {
+    let (sandbox, flags) = (Sandbox::new(), "--root 12 --ports shuffle --seed 5");
+    let report = sandbox.run(&format!("run --graph grid:5x5 --json --registers {flags}")).json();
+    sandbox.write("saved.json", report.to_string());
+    let line = "run --graph grid:5x5 --json --start saved.json";
+    sandbox.run(line).exits(0).says(r#"--root "12" --ports shuffle --seed 5"#);
+    let again = sandbox.run(&format!("{line} {flags}"));
+    assert_eq!(again.stderr, "");
+    assert_eq!(again.json()["metrics"]["moves"], 0);
+}
+
+#[test]
 fn the_network_may_have_changed() {
     let (sandbox, _) = saved();
     sandbox.write("now.txt", "0 1\n1 2\n2 0\n2 new\n");

@@ -8,6 +8,7 @@ use same_file::Handle;
 use tempfile::NamedTempFile;
 
 use crate::exit::{Failure, Result};
+use crate::interrupt;
 
 /// Fails unless every output can be written, none is one of `inputs`, and no two are one file.
 /// An input of `-` is standard input, and one that names no file is ignored.
@@ -103,5 +104,7 @@ fn folder(path: &Path) -> &Path {
 /// A new file beside `target`, with the usual permissions. It is removed when dropped.
 fn draft(target: &Path) -> io::Result<NamedTempFile> {
     let create = |path: &Path| File::create_new(path);
-    tempfile::Builder::new().prefix(".selfstab-").make_in(folder(target), create)
+    interrupt::tidied(|| {
+        tempfile::Builder::new().prefix(".selfstab-").make_in(folder(target), create)
+    })
 }

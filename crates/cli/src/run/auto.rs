@@ -3,7 +3,7 @@
 use selfstab_graph::Network;
 use selfstab_protocol::Connectivity;
 use selfstab_protocol::internal::Order;
-use selfstab_runtime::{Engine, Settings, Start};
+use selfstab_runtime::{Engine, Settings, Start, Wait};
 
 use crate::shape::eccentricity;
 
@@ -20,18 +20,28 @@ pub(super) fn start<P: Connectivity>(network: &Network, settings: &Settings) -> 
 
 pub(super) fn will_be_long<P: Connectivity>(network: &Network, settings: &Settings) -> bool {
     match settings.engine {
-        Engine::Pool(_) if settings.start == Start::Clean => false,
+        _ if is_ordered(settings) => false,
         Engine::Threads(_) => blind_work::<P>(network) > 1e6,
         _ => blind_work::<P>(network) > 5e7,
     }
 }
 
-/// What would make the run shorter.
-pub(super) fn advice<P: Connectivity>() -> &'static str {
-    match P::ORDER {
-        Order::Lexicographic => "try --protocol bfs, or --start clean on --engine pool",
-        Order::ShortestFirst => "try --start clean on --engine pool",
-    }
+/// What would make the run shorter, as the end of a sentence.
+pub(super) fn advice<P: Connectivity>(settings: &Settings) -> String {
+    let dfs = P::ORDER == Order::Lexicographic;
+    let ways = [
+        (settings.engine == Engine::Threads(Wait::Spin), "another --wait"),
+        (settings.bound.is_some(), "a lower --bound"),
+        (dfs, "--protocol bfs"),
+        (!is_ordered(settings), "--start clean on --engine pool"),
+    ];
+    let ways: Vec<_> = ways.into_iter().filter_map(|(helps, way)| helps.then_some(way)).collect();
+    if ways.is_empty() { String::new() } else { format!("; try {}", ways.join(", or ")) }
+}
+
+/// Whether the pool's order keeps the work linear.
+fn is_ordered(settings: &Settings) -> bool {
+    matches!(settings.engine, Engine::Pool(_)) && settings.start == Start::Clean
 }
 
 /// The network's size, times how far a false path may run before it dies.

@@ -37,9 +37,10 @@ fn run<P: Connectivity>(args: &RunArgs) -> Result {
         Ports::Shuffle => loaded.network.with_shuffled_ports(seed),
     };
     let settings = settings::<P>(args, &network, seed)?;
-    let saved = args.start.file().map(|file| saved_start::read::<P>(file, &network)).transpose()?;
+    let read = |file| saved_start::read::<P>(file, &network, &settings, args.ports);
+    let saved = args.start.file().map(read).transpose()?;
     if auto::will_be_long::<P>(&network, &settings) {
-        console::note(format!("this run may be long; {}", auto::advice::<P>()));
+        console::note(format!("this run may be long{}", auto::advice::<P>(&settings)));
     }
 
     let mut answers = None;
@@ -51,6 +52,7 @@ fn run<P: Connectivity>(args: &RunArgs) -> Result {
         run = run.start_from(registers);
     }
     let mut outcome = run.execute()?;
+    interrupt::stop_watching(outcome.verdict == Verdict::Interrupted);
 
     let origin = Origin {
         source: args.graph.clone(),
@@ -73,8 +75,10 @@ fn run<P: Connectivity>(args: &RunArgs) -> Result {
     let report = Report::new(&origin, &settings, &outcome, outcome.recording.as_ref(), answers);
     let exit = report.deliver(&args.report);
     if outcome.verdict == Verdict::TimedOut {
-        let advice = auto::advice::<P>();
-        console::note(format!("raise --timeout, or {advice}"));
+        if outcome.faults.last().is_some_and(|last| last.fault.to_string().starts_with("cut:")) {
+            console::note("a cut that parts k nodes from the root costs about k·N moves");
+        }
+        console::note(format!("--timeout allows more time{}", auto::advice::<P>(&settings)));
     }
     // The process is about to end, and frees a million registers faster than their destructors.
     std::mem::forget(outcome);

@@ -7,9 +7,12 @@ use std::path::Path;
 
 use selfstab_graph::Network;
 use selfstab_protocol::Protocol;
+use selfstab_runtime::Settings;
 use serde::de::{Error, IgnoredAny, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer};
+use serde_json::Value;
 
+use super::Ports;
 use crate::console;
 use crate::exit::{Failure, Result};
 use crate::numbers::counted;
@@ -21,21 +24,60 @@ use crate::report::SCHEMA;
 struct Saved<R> {
     schema: Option<u64>,
     protocol: Option<String>,
+    roots: Option<Vec<Value>>,
+    ports: Option<String>,
+    seed: Option<Value>,
     registers: Option<R>,
 }
 
+impl<R> Saved<R> {
+    /// The flags that would give this run the report's roots and ports. Paths mean nothing without.
+    fn missing_flags(&self, network: &Network, settings: &Settings, ports: Ports) -> Vec<String> {
+        let components = network.components();
+        let is_root = |node| {
+            let home = components.of(node);
+            let chosen = settings.root.filter(|&root| components.of(root) == home);
+            chosen.unwrap_or(components.first_nodes()[home]) == node
+        };
+        let mut roots = self.roots.iter().flatten().filter_map(Value::as_str);
+        let root = roots.find(|name| network.find(name).is_ok_and(|node| !is_root(node)));
+        let other_seed = self.seed.as_ref().filter(|seed| **seed != settings.seed);
+        let ports = match (self.ports.as_deref(), ports, other_seed) {
+            (Some("input"), Ports::Shuffle, _) => Some("--ports input".into()),
+            (Some("shuffle"), _, Some(seed)) => Some(format!("--ports shuffle --seed {seed}")),
+            (Some("shuffle"), Ports::Input, None) => Some("--ports shuffle".into()),
+            _ => None,
+        };
+        root.map(|name| format!("--root {name:?}")).into_iter().chain(ports).collect()
+    }
+}
+
 /// A register for each node of `network`. One that the file lacks starts clean.
-pub(super) fn read<P: Protocol>(file: &Path, network: &Network) -> Result<Vec<P::Register>> {
+pub(super) fn read<P: Protocol>(
+    file: &Path,
+    network: &Network,
+    settings: &Settings,
+    ports: Ports,
+) -> Result<Vec<P::Register>> {
     let bytes = std::fs::read(file).map_err(|cause| Failure::file(file, cause))?;
     // A byte-order mark decides, as some shells save standard output as UTF-16.
     let (text, _, malformed) = encoding_rs::UTF_8.decode(&bytes);
     let text = if malformed { encoding_rs::WINDOWS_1252.decode(&bytes).0 } else { text };
-    let mut saved = parse::<P>(&text).map_err(|cause| Failure::file(file, cause))?;
+    let saved = parse::<P>(&text).map_err(|cause| Failure::file(file, cause))?;
+    let flags = saved.missing_flags(network, settings, ports).join(" ");
+    let none = "the report holds no registers; make it with --json --registers";
+    let ByName(mut saved) = saved.registers.ok_or_else(|| Failure::file(file, none))?;
 
     let found: Vec<_> = network.nodes().map(|node| saved.remove(&*network.name(node))).collect();
     let missing = found.iter().filter(|register| register.is_none()).count();
     if missing == found.len() {
         return Err(Failure::file(file, "none of its registers is of a node in this network"));
+    }
+    if !flags.is_empty() {
+        let file = file.display();
+        console::note(format!(
+            "{file}: its paths are for another root or other ports; {flags} restores them"
+        ));
     }
     if missing > 0 {
         let nodes = counted(missing, "node");
@@ -48,7 +90,7 @@ pub(super) fn read<P: Protocol>(file: &Path, network: &Network) -> Result<Vec<P:
     Ok(found.into_iter().map(Option::unwrap_or_default).collect())
 }
 
-fn parse<P: Protocol>(text: &str) -> std::result::Result<HashMap<String, P::Register>, String> {
+fn parse<P: Protocol>(text: &str) -> std::result::Result<Saved<ByName<P::Register>>, String> {
     let head: Saved<IgnoredAny> =
         serde_json::from_str(text).map_err(|cause| format!("not a JSON report: {cause}"))?;
     if let Some(schema) = head.schema.filter(|schema| !(1..=SCHEMA).contains(schema)) {
@@ -60,10 +102,7 @@ fn parse<P: Protocol>(text: &str) -> std::result::Result<HashMap<String, P::Regi
         let ours = P::NAME;
         return Err(format!("its registers are not those of {ours}; add --protocol {protocol}"));
     }
-    let saved: Saved<ByName<P::Register>> =
-        serde_json::from_str(text).map_err(|cause| format!("bad {} register: {cause}", P::NAME))?;
-    let none = "the report holds no registers; make it with --json --registers";
-    Ok(saved.registers.ok_or(none)?.0)
+    serde_json::from_str(text).map_err(|cause| format!("bad {} register: {cause}", P::NAME))
 }
 
 /// A map that refuses a name given twice, where serde's would keep the last.
