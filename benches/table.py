@@ -81,7 +81,7 @@ def yardstick(line: str, stand_in: tuple[str, Work]) -> tuple[str, Work]:
 
 def spinning(graph: str, start: str, limit: int) -> tuple[str, Work]:
     flags = f"--engine threads --wait spin --start {start} --timeout {limit}"
-    return f"`--wait spin`, given up after {limit} s", ours(graph, flags)
+    return f"`--wait spin`, for {limit} s at most", ours(graph, flags)
 
 
 def side_by_side(times: int, *works: Work) -> list[list[Ran]]:
