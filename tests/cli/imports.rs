@@ -46,7 +46,7 @@ fn imports(sources: &Path) -> BTreeMap<String, BTreeSet<String>> {
 
 #[test]
 fn no_modules_import_each_other_in_a_circle() {
-    assert!(imports(&project("crates/cli/src"))["run"].contains("report"));
+    assert!(imports(&project("crates/cli/src"))["commands"].contains("output"));
     assert!(imports(&project("crates/graph/src"))["reference"].contains("network"));
     for entry in project("crates").read_dir().unwrap() {
         let mut left = imports(&entry.unwrap().path().join("src"));

@@ -10,56 +10,28 @@
 //! }
 //! ```
 
-// Each group of modules uses only the groups before it.
-
-// The process.
-mod console;
-mod exit;
-mod interrupt;
-mod logging;
-mod memory;
+// From the bottom up: each module uses only those before it.
 mod numbers;
-mod program;
-mod progress;
-mod shape;
 
-// The pieces of reports.
+mod process;
+
 mod print;
 
-// How a protocol is judged and shown.
-mod subject;
+mod protocols;
 
-// The kinds of protocol.
-mod connectivity;
-mod plain;
-mod rules_file;
-
-// Flags that several commands share.
 mod args;
 
-// What a finished run gives.
-mod delivery;
-mod outputs;
-mod report;
-mod trace;
+mod output;
 
-// The commands.
-mod check;
-mod replay;
-mod run;
-mod stress;
-mod sweep;
-mod worst;
-
-// The ways in.
-mod command_line;
 mod commands;
 
-pub use command_line::CommandLine;
+mod entry;
+
+pub use entry::CommandLine;
 pub use {selfstab_graph as graph, selfstab_protocol as protocol, selfstab_runtime as runtime};
 
 /// The `selfstab-threads` command itself.
 #[doc(hidden)]
 pub fn main() -> std::process::ExitCode {
-    commands::main(&commands::Everything)
+    entry::main(&entry::Everything)
 }

@@ -6,9 +6,9 @@ use clap::{Args, ValueEnum};
 use selfstab_runtime::{Daemon, Engine, RegisterKind, Wait};
 
 use super::values::one_of;
-use crate::console;
-use crate::exit::{Failure, Result};
-use crate::subject::About;
+use crate::process::console;
+use crate::process::exit::{Failure, Result};
+use crate::protocols::subject::About;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 pub(crate) enum EngineName {

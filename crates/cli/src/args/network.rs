@@ -3,9 +3,9 @@
 use clap::{ArgGroup, Args, ValueHint};
 use selfstab_graph::{GENERATORS, LoadOptions, Network, NodeId};
 
-use crate::console;
-use crate::exit::{Failure, Result};
-use crate::subject::About;
+use crate::process::console;
+use crate::process::exit::{Failure, Result};
+use crate::protocols::subject::About;
 
 #[derive(Args)]
 #[command(group = ArgGroup::new("network").args(["graph", "bare_graph"]).required(true))]
@@ -38,7 +38,7 @@ impl NetworkArgs {
     pub(crate) fn load(&self, options: &LoadOptions) -> Result<Network> {
         let loaded = selfstab_graph::load(self.graph(), options)?;
         loaded.notes.iter().for_each(console::note);
-        crate::memory::ensure_room(&loaded.network)?;
+        crate::process::memory::ensure_room(&loaded.network)?;
         Ok(loaded.network)
     }
 

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use selfstab_graph::{Network, NodeId, ShownNames};
 
 use super::order::Order;
-use crate::console::{BOLD, styled};
 use crate::numbers::grouped;
+use crate::process::console::{BOLD, styled};
 
 const WIDTH: usize = 80;
 const INDENT: &str = "    ";

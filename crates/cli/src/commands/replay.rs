@@ -1,0 +1,80 @@
+//! `replay`: a recorded run, taken again on one thread.
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use selfstab_protocol::internal::Program;
+use selfstab_runtime::{Recording, RecordingFile, ReplayError};
+
+use crate::numbers::counted;
+use crate::output::delivery::ReportArgs;
+use crate::output::files;
+use crate::output::report::{Origin, Report};
+use crate::process::console;
+use crate::process::exit::{Exit, Failure, Result};
+use crate::protocols::subject::{self, Subject};
+
+const EXAMPLES: &str = "\
+Examples:
+  selfstab-threads run --graph grid:4x4 --record run.rec
+  selfstab-threads replay run.rec --json
+  selfstab-threads replay run.rec -vv --html run.html";
+
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct ReplayArgs {
+    /// A recording from `run --record` or from `stress`, or - for standard input
+    pub file: PathBuf,
+
+    #[command(flatten)]
+    report: ReportArgs,
+}
+
+/// The file, which says what protocol it needs.
+pub(crate) fn read(args: &ReplayArgs) -> Result<RecordingFile> {
+    let path = args.file.as_path();
+    files::check_paths(args.report.outputs.paths(), [path])?;
+    let file = if path == Path::new("-") {
+        RecordingFile::read(std::io::stdin().lock())
+    } else {
+        File::open(path).map_err(ReplayError::Io).and_then(RecordingFile::read)
+    };
+    file.map_err(|cause| failure(path, &cause))
+}
+
+pub(crate) fn parse<P: Program>(args: &ReplayArgs, file: RecordingFile) -> Result<Recording<P>> {
+    file.parse().map_err(|cause| failure(&args.file, &cause))
+}
+
+pub(crate) fn command<S: Subject>(
+    subject: &S,
+    args: &ReplayArgs,
+    recording: &Recording<S::Program>,
+) -> Result {
+    args.report.validate(subject.about())?;
+    args.report.outputs.check_size(recording.network())?;
+    args.report.outputs.check_colour(subject, recording.network(), &recording.settings())?;
+    let mut kept = S::Kept::default();
+    let outcome = subject::replay(subject, recording, &mut kept).execute();
+    let outcome = outcome.map_err(|cause| failure(&args.file, &cause))?;
+    let (origin, settings) = (Origin::of(recording), recording.settings());
+    let moves = counted(recording.moves(), "move");
+    console::note(match origin.scripted {
+        true => format!("the replay made the execution's {moves}, and it ends as the search said"),
+        false => format!(
+            "one serial order explains the logs; the replay made their {moves}, and every value \
+             matched"
+        ),
+    });
+    let report = Report::new(subject, &origin, &settings, &outcome, kept);
+    args.report.deliver(&report, &|wanted| {
+        files::page::write(wanted, subject, recording, &outcome.configuration, &report)
+    })
+}
+
+/// Logs that no execution explains are a finding about the run, and not bad input.
+fn failure(path: &Path, cause: &ReplayError) -> Failure {
+    let finding = matches!(cause, ReplayError::Cycle(_) | ReplayError::Mismatch(_));
+    Failure { exit: if finding { Exit::Wrong } else { Exit::Usage }, ..Failure::file(path, cause) }
+}

@@ -1,0 +1,95 @@
+//! From the flags to a network and settings, before any protocol runs.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use selfstab_graph::Network;
+use selfstab_runtime::{Engine, Settings, Start};
+
+use super::args::{Ports, RunArgs, StartChoice};
+use super::auto;
+use crate::args::values::{fresh_seed, limit};
+use crate::output::files;
+use crate::output::report::Origin;
+use crate::process::exit::Result;
+use crate::protocols::subject::About;
+
+/// The order of no more nodes than these makes no difference to the time.
+const NODES_IN_THE_CACHE: usize = 20_000;
+
+pub(super) struct Setup {
+    pub network: Arc<Network>,
+    pub settings: Settings,
+    pub origin: Origin,
+}
+
+impl Setup {
+    pub(super) fn new(args: &RunArgs, about: About) -> Result<Self> {
+        args.report.validate(about)?;
+        args.engine.validate(about)?;
+        let inputs = [Some(Path::new(args.network.graph())), args.start.file(), about.file];
+        let outputs = args.report.outputs.paths().chain(args.record.as_deref());
+        files::check_paths(outputs, inputs.into_iter().flatten())?;
+
+        let seed = args.seed.unwrap_or_else(fresh_seed);
+        let loaded = args.network.load(&args.input.options(seed))?;
+        args.report.outputs.check_size(&loaded)?;
+        let mut network = match args.ports {
+            Ports::Input => loaded,
+            Ports::Shuffle => loaded.with_shuffled_ports(seed),
+        };
+        let mut settings = settings(args, about, &network, seed)?;
+        if gains_from_locality(args, about, &network, &settings) {
+            network = network.in_search_order();
+            settings.root = args.network.root_in(&network)?;
+        }
+        let origin = Origin {
+            source: args.network.graph().to_owned(),
+            start_file: args.start.file().map(|file| file.display().to_string()),
+            shuffled_ports: args.ports == Ports::Shuffle,
+            scripted: false,
+        };
+        Ok(Self { network: Arc::new(network), settings, origin })
+    }
+}
+
+/// Whether to renumber the nodes for the cache's sake. That must change nothing but the cost, so
+/// it is out wherever ids, a seed's draws or a file would follow the nodes' order.
+fn gains_from_locality(
+    args: &RunArgs,
+    about: About,
+    network: &Network,
+    settings: &Settings,
+) -> bool {
+    let built_in = about.costs.is_some();
+    let draws_nothing = matches!(settings.engine, Engine::Pool(_))
+        && settings.start == Start::Clean
+        && settings.faults.is_empty();
+    let no_files = args.start.file().is_none()
+        && args.record.is_none()
+        && args.report.outputs.paths().next().is_none();
+    let large = network.node_count() > NODES_IN_THE_CACHE;
+    built_in && draws_nothing && no_files && large
+}
+
+fn settings(args: &RunArgs, about: About, network: &Network, seed: u64) -> Result<Settings> {
+    let mut settings = Settings::default();
+    settings.seed = seed;
+    settings.engine = args.engine.choose(auto::suits_threads(network))?;
+    settings.register = args.engine.register.unwrap_or_default();
+    settings.root = args.network.root_in(network)?;
+    settings.bound = args.network.bound;
+    args.network.note_idle_bound(about);
+    settings.faults.clone_from(&args.faults);
+    settings.timeout = limit(args.timeout);
+    settings.hold = args.hold;
+    settings.window = args.engine.window;
+    settings.start = match args.start {
+        StartChoice::Auto => about.costs.map_or(Start::Random, |it| it.start(network, &settings)),
+        StartChoice::Named(start) => start,
+        StartChoice::File(_) => Start::Clean,
+    };
+    let recorded = args.record.is_some() || args.report.outputs.need_recording();
+    settings.record = recorded.then(|| (args.record_cap.get() as usize).saturating_mul(1 << 20));
+    Ok(settings)
+}

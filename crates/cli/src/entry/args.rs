@@ -1,0 +1,77 @@
+//! The commands, and their help.
+
+use clap::{ArgAction, Parser, Subcommand};
+
+use crate::commands::check::CheckArgs;
+use crate::commands::replay::ReplayArgs;
+use crate::commands::run::RunArgs;
+use crate::commands::stress::StressArgs;
+use crate::commands::stress::summarize::SummarizeArgs;
+use crate::commands::sweep::SweepArgs;
+use crate::commands::worst::WorstArgs;
+use crate::process::program;
+
+const AFTER_HELP: &str = "\
+Examples:
+  selfstab-threads run --graph grid:8x8
+  selfstab-threads run --graph ring:8 --protocol token-ring --fault corrupt:2 --html heal.html
+  selfstab-threads run --graph paper --fault corrupt:3 --record run.rec
+  selfstab-threads replay run.rec --html run.html
+  selfstab-threads stress --graph cactus:12 --trials 100
+  selfstab-threads check --protocol token-ring --graph ring:4
+  selfstab-threads worst --protocol token-ring --graph ring:12 --trials 2000
+
+Exit codes:
+  0    stabilized, and passed any check
+  1    a wrong answer, a move after stabilization, or an error in the protocol
+  2    bad usage, input or output path
+  3    timed out
+  4    the network fails --require
+  130  interrupted";
+
+/// Run self-stabilizing protocols on real threads
+///
+/// Each processor of a network reads its neighbours' registers and writes its own. By default they
+/// find, from any corrupt state, the network's bridges, articulation points, bridge-connected
+/// components and blocks. With --protocol they run a classic from the catalogue, or guarded rules
+/// of your own from a text file.
+#[derive(Parser)]
+#[command(name = program::BUILT_IN, version, after_help = AFTER_HELP, max_term_width = 100)]
+pub(crate) struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+
+    /// Trace on standard error: -v the monitor, -vv each move, -vvv each step. RUST_LOG works too
+    #[arg(short, long, global = true, action = ArgAction::Count, display_order = 900)]
+    pub verbose: u8,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Run a protocol on one network until it stabilizes, and report what it found
+    Run(Box<RunArgs>),
+    /// Take a recorded run's steps again, and check every value
+    Replay(Box<ReplayArgs>),
+    /// Try every execution from every state of a small network, and show one that fails
+    Check(Box<CheckArgs>),
+    /// Search for the slowest recovery, where there are too many states to check
+    Worst(Box<WorstArgs>),
+    /// Run many varied trials, with faults, and check each one
+    Stress(Box<StressArgs>),
+    /// Sum up the lines that `stress --out` wrote
+    Summarize(SummarizeArgs),
+    /// Measure how costs grow with the size of the network
+    Sweep(Box<SweepArgs>),
+    /// List the protocols and their models, or print the rules of one
+    Protocols {
+        /// A protocol of the catalogue, whose file to print
+        name: Option<String>,
+    },
+    /// Print a completion script for a shell
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    Man,
+}

@@ -1,0 +1,113 @@
+//! The protocols of the `selfstab-threads` command: the built-in ones, the catalogue, and files.
+
+use std::path::Path;
+
+use selfstab_graph::printable;
+use selfstab_protocol::internal::Listed;
+use selfstab_protocol::{Bfs, BfsFreeze, Connectivity, Dfs, DfsTree};
+use selfstab_rules::{CATALOGUE, Classic, Rules};
+use selfstab_runtime::RecordingFile;
+
+use super::menu::{Menu, Offer, no_parameters};
+use crate::commands::replay::{self, ReplayArgs};
+use crate::process::console;
+use crate::process::exit::{Exit, Failure, Result};
+use crate::protocols::connectivity::BuiltIn;
+use crate::protocols::rules_file::RulesFile;
+
+struct Entry {
+    name: &'static str,
+    summary: &'static str,
+    open: fn() -> Offer,
+}
+
+const fn entry<P: Connectivity + Listed>(summary: &'static str) -> Entry {
+    Entry { name: P::NAME, summary, open: || Offer::listed(BuiltIn::<P>::new()) }
+}
+
+const BUILT_IN: &[Entry] = &[
+    entry::<Dfs>("bridges and articulation points (Saifullah); the default"),
+    entry::<Bfs>("the same answers from a breadth-first tree, which recovers faster"),
+    entry::<BfsFreeze>("as bfs, and a cut costs only what it parts"),
+    entry::<DfsTree>("the depth-first tree beneath dfs, with no answers"),
+];
+
+fn built_in(name: &str) -> Option<Offer> {
+    BUILT_IN.iter().find(|entry| entry.name == name).map(|entry| (entry.open)())
+}
+
+/// Each protocol's name, the model that it was designed for, and what it does.
+fn listing() -> impl Iterator<Item = [&'static str; 3]> {
+    let built_in = BUILT_IN.iter().map(|entry| [entry.name, "read-write", entry.summary]);
+    built_in.chain(CATALOGUE.iter().map(|classic| [classic.name, classic.model, classic.summary]))
+}
+
+fn choices() -> String {
+    Vec::from_iter(listing().map(|[name, ..]| name)).join(", ")
+}
+
+fn rules_file(name: &str, sets: &[(String, i64)]) -> Result<RulesFile> {
+    let path = Path::new(name);
+    match Classic::named(name) {
+        Some(classic) => RulesFile::classic(classic, sets),
+        None if path.try_exists().unwrap_or(true) => RulesFile::read(path, sets),
+        None => Err(Failure::usage(format!(
+            "--protocol {}: no such file or protocol; the choices are {}, or a rules file",
+            printable(name),
+            choices()
+        ))),
+    }
+}
+
+pub(crate) struct Everything;
+
+impl Menu for Everything {
+    fn open(&self, name: &str, sets: &[(String, i64)]) -> Result<Offer> {
+        if listing().any(|[known, ..]| known == name) && Path::new(name).is_file() {
+            console::note(format!("{name} is the built-in protocol; ./{name} names the file"));
+        }
+        match (built_in(name), sets.first()) {
+            (Some(_), Some((set, _))) => Err(no_parameters(name, set)),
+            (Some(offer), None) => Ok(offer),
+            (None, _) => rules_file(name, sets).map(Offer::listed),
+        }
+    }
+
+    fn replay(&self, args: &ReplayArgs, file: RecordingFile) -> Result {
+        if file.has_source() {
+            let recording = replay::parse::<Rules>(args, file)?;
+            return replay::command(&RulesFile::new(recording.source().clone()), args, &recording);
+        }
+        let name = file.protocol();
+        let offer = built_in(name).ok_or_else(|| {
+            let cause = format!("{name:?} is not built in; replay it with the program that ran it");
+            Failure::file(&args.file, cause)
+        })?;
+        offer.commands.replay(args, file)
+    }
+
+    fn adapt(&self, cli: clap::Command) -> clap::Command {
+        cli
+    }
+
+    fn list(&self, name: Option<&str>) -> Result {
+        let line = |[name, model, summary]: [&str; 3]| format!("{name:16} {model:12} {summary}\n");
+        let text = match name.map(|name| (name, Classic::named(name))) {
+            None => listing().map(line).collect(),
+            Some((_, Some(classic))) => classic.text.to_owned(),
+            Some((name, None)) if built_in(name).is_some() => {
+                return Err(Failure::usage(format!(
+                    "{name} is written in Rust, and has no rules file"
+                )));
+            }
+            Some((name, None)) => {
+                let (name, choices) = (printable(name), choices());
+                return Err(Failure::usage(format!(
+                    "no protocol is called {name}; there are {choices}"
+                )));
+            }
+        };
+        console::print(|out| out.write_all(text.as_bytes()))?;
+        Ok(Exit::Success)
+    }
+}

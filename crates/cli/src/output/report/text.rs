@@ -1,0 +1,140 @@
+//! The report for people, on one screen: what ran, the verdict, the cost, then the answers.
+
+use std::io::{self, Write};
+
+use selfstab_graph::printable;
+use selfstab_runtime::{Engine, Metrics, Recovery, Verdict};
+
+use super::origin::scripted_model;
+use super::{Report, registers};
+use crate::numbers::{counted, duration, grouped};
+use crate::print::Lists;
+use crate::process::console::{BAD, BOLD, GOOD, styled};
+use crate::protocols::subject::Judgement;
+
+pub(crate) fn write(
+    out: &mut dyn Write,
+    report: &Report,
+    judgement: Option<&Judgement>,
+    with_registers: bool,
+    full: bool,
+) -> io::Result<()> {
+    let mut lists = Lists::new(report.network, &report.order, full);
+    write_setup(out, report, &lists)?;
+    writeln!(out, "\n{}", headline(report))?;
+    write_cost(out, report)?;
+    report.faults.iter().try_for_each(|fault| write_recovery(out, fault))?;
+    if let Some(judgement) = judgement {
+        let (style, word) = if judgement.holds { (GOOD, "met") } else { (BAD, "not met") };
+        writeln!(out, "{} {judgement}", styled(style, format!("Requirement {word}:")))?;
+    }
+    if let Some(findings) = &report.findings {
+        findings.write_text(out, &mut lists)?;
+        if lists.cut_short {
+            writeln!(out, "Lists are cut short; --full or --json gives them whole.")?;
+        }
+    }
+    if with_registers || report.findings.is_none() {
+        registers::write(out, report, &lists, with_registers || lists.whole)?;
+    }
+    Ok(())
+}
+
+fn headline(report: &Report) -> String {
+    let Report { verdict, message, about, .. } = report;
+    match (verdict, report.window, about.checked_against) {
+        (Verdict::Verified, ..) if report.origin.scripted => {
+            format!("{} the execution {message}", styled(GOOD, "Replayed:"))
+        }
+        (Verdict::Verified, Some(window), _) => {
+            let (word, moves) = (styled(GOOD, "Legitimate"), counted(window, "move"));
+            format!("{word} for a window of {moves}: observed, not proved")
+        }
+        (Verdict::Verified, None, Some(reference)) => {
+            format!("{} against {reference}", styled(GOOD, "Stabilized and verified"))
+        }
+        (Verdict::Verified, None, None) => {
+            format!("{}; no check was given for its registers", styled(GOOD, "Stabilized"))
+        }
+        // The rest of a long message follows on standard error.
+        _ => {
+            let first_line = message.lines().next().unwrap_or_default();
+            format!("{} {}", styled(BAD, "Not verified:"), printable(first_line))
+        }
+    }
+}
+
+fn write_setup(out: &mut dyn Write, report: &Report, lists: &Lists) -> io::Result<()> {
+    let Report { origin, settings, network, .. } = *report;
+    let (nodes, links) = (network.node_count(), network.link_count());
+    let source = styled(BOLD, format!("{}:", printable(&origin.source)));
+    write!(out, "{source} {}, {}, ", counted(nodes, "node"), counted(links, "link"))?;
+    match report.roots {
+        &[root] => write!(out, "root {}", lists.node(root))?,
+        roots => write!(out, "{}", counted(roots.len(), "connected component"))?,
+    }
+    writeln!(out, "{}", if origin.shuffled_ports { ", shuffled ports" } else { "" })?;
+    let register = settings.register;
+    let protocol = report.parameters.after(report.about.name);
+    let engine = match settings.engine {
+        Engine::Sim(daemon) if origin.scripted => {
+            let model = scripted_model(daemon);
+            return writeln!(out, "{protocol} in the {model} model, as a search found it");
+        }
+        Engine::Threads(wait) => format!("{} ({wait}, {register})", counted(nodes, "thread")),
+        Engine::Pool(workers) => format!("a pool of {} ({register})", counted(workers, "worker")),
+        Engine::Sim(daemon) => format!("the simulator ({daemon} daemon)"),
+        other => other.name().to_owned(),
+    };
+    let start = match &origin.start_file {
+        Some(file) => format!("start from {}", printable(file)),
+        None => format!("{} start", settings.start),
+    };
+    writeln!(out, "{protocol} on {engine}, {start}, seed {}", settings.seed)
+}
+
+fn write_cost(out: &mut dyn Write, report: &Report) -> io::Result<()> {
+    let Metrics { seconds, moves, steps, loops, rounds, max_register_bits, .. } = *report.metrics;
+    let (moves, steps) = (counted(moves, "move"), counted(steps, "step"));
+    if report.origin.scripted {
+        return writeln!(out, "  {moves}");
+    }
+    let passed = *report.verdict == Verdict::Verified || !report.faults.is_empty();
+    let reached_window = passed && report.window.is_some();
+    let end = if reached_window { "window" } else { "last move" };
+    write!(out, "  {} to the {end}: {moves}, {steps}", duration(seconds))?;
+    if !matches!(report.settings.engine, Engine::Sim(daemon) if daemon.is_composite()) {
+        write!(out, ", {}", counted(loops, "loop"))?;
+    }
+    write!(out, "\n  largest register {}", counted(max_register_bits, "bit"))?;
+    if let Some(delay) = report.metrics.detection_seconds {
+        let what = if reached_window { "window" } else { "monitor" };
+        write!(out, "; the {what} took {} more", duration(delay))?;
+    }
+    if let Some(rounds) = rounds {
+        write!(out, "; {}", counted(rounds, "round"))?;
+    }
+    // Rules write a register in one piece, so it has no fields that settle one by one.
+    let settled = report.metrics.settled.iter().flatten().filter(|_| report.about.rules.is_none());
+    let mut fields = Vec::from_iter(settled);
+    fields.sort_by_key(|&(_, round)| round);
+    if !fields.is_empty() {
+        let fields = fields.iter().map(|&(field, &round)| format!("{field} {}", grouped(round)));
+        write!(out, " (settled: {})", Vec::from_iter(fields).join(", "))?;
+    }
+    writeln!(out)
+}
+
+fn write_recovery(out: &mut dyn Write, recovery: &Recovery) -> io::Result<()> {
+    let Recovery { fault, recovered, metrics, disturbed, radius, .. } = recovery;
+    let fate = if *recovered { "recovered in".into() } else { styled(BAD, "not recovered after") };
+    writeln!(
+        out,
+        "  {}: {fate} {}, {} by {}, radius {}",
+        printable(&fault.to_string()),
+        duration(metrics.seconds),
+        counted(metrics.moves, "move"),
+        counted(*disturbed, "processor"),
+        grouped(*radius),
+    )
+}

@@ -1,0 +1,132 @@
+//! A protocol read from a rules file, or from the catalogue.
+
+mod advice;
+mod values;
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use selfstab_graph::NodeId;
+use selfstab_rules::{Classic, MOST_BYTES, Register, Rules, Terrain};
+use selfstab_runtime::{Configuration, Verdict};
+use serde_json::Value as Json;
+
+use self::advice::Design;
+use crate::print::Entries;
+use crate::process::exit::{Failure, Result};
+use crate::protocols::subject::{About, Fields, Parameters, Subject};
+
+pub(crate) struct RulesFile {
+    rules: Rules,
+    /// `None` if the rules come from the catalogue or from a recording.
+    path: Option<PathBuf>,
+    design: Design,
+}
+
+impl RulesFile {
+    pub(crate) fn new(rules: Rules) -> Self {
+        Self { design: Design::of(&rules), rules, path: None }
+    }
+
+    pub(crate) fn classic(classic: &Classic, sets: &[(String, i64)]) -> Result<Self> {
+        let file = format!("{}.rules", classic.name);
+        Ok(Self::new(Rules::load(&file, classic.text.as_bytes(), sets)?))
+    }
+
+    pub(crate) fn read(path: &Path, sets: &[(String, i64)]) -> Result<Self> {
+        // One byte past the limit is enough to refuse a file, also one that never ends.
+        let (mut bytes, most) = (Vec::new(), MOST_BYTES as u64 + 1);
+        let read = File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes));
+        read.map_err(|cause| Failure::file(path, cause))?;
+        let rules = Rules::load(&path.display().to_string(), &bytes, sets)?;
+        Ok(Self { path: Some(path.into()), ..Self::new(rules) })
+    }
+}
+
+impl Subject for RulesFile {
+    type Program = Rules;
+    type Stored = Entries<Json>;
+    type Kept = ();
+
+    fn about(&self) -> About<'_> {
+        About {
+            name: self.rules.name(),
+            file: self.path.as_deref(),
+            rules: Some(self.rules.text()),
+            silent: self.rules.is_silent(),
+            composite: true,
+            checked_against: Some("its `legitimate` predicate"),
+            answers: false,
+            costs: Some(&self.design),
+        }
+    }
+
+    fn source(&self) -> Rules {
+        self.rules.clone()
+    }
+
+    fn check(&self, stable: &Configuration<Rules>, (): &mut ()) -> Result<(), Verdict> {
+        let register = |node| stable.register(NodeId(node));
+        let enabled = |node| stable.is_enabled(NodeId(node));
+        match stable.code().predicate(&terrain(stable), register, enabled) {
+            Ok(true) => Ok(()),
+            Ok(false) => {
+                Err(Verdict::Wrong("no rule is enabled, and `legitimate` is false".into()))
+            }
+            Err(error) => Err(Verdict::Panicked(format!("the predicate: {error}"))),
+        }
+    }
+
+    fn predicate(&self, now: &Configuration<Rules>) -> Result<bool, String> {
+        let register = |node| now.register(NodeId(node));
+        now.code().is_legitimate(&terrain(now), register, |node| now.is_enabled(NodeId(node)))
+    }
+
+    fn parameters(&self, at: &Configuration<Rules>) -> Parameters {
+        let owned = at.code().parameters().map(|(name, value)| (name.to_owned(), value));
+        Parameters(Entries(owned.collect()))
+    }
+
+    fn notes(&self, at: &Configuration<Rules>) -> Vec<String> {
+        at.code().notes()
+    }
+
+    fn fields<'a>(
+        &'a self,
+        at: &'a Configuration<Rules>,
+        node: NodeId,
+        register: &Register,
+    ) -> Fields<'a> {
+        let values = at.code().values(node.0, register).into_iter();
+        values.map(|(name, value)| (name, values::shown(value))).collect()
+    }
+
+    fn store(&self, at: &Configuration<Rules>, node: NodeId, register: &Register) -> Self::Stored {
+        let values = at.code().values(node.0, register).into_iter();
+        let stored = |(name, value): (&str, _)| (name.into(), values::stored(at.network(), value));
+        Entries(values.map(stored).collect())
+    }
+
+    fn restore(
+        &self,
+        at: &Configuration<Rules>,
+        node: NodeId,
+        stored: Self::Stored,
+    ) -> Result<Register, String> {
+        let (network, instance) = (at.network(), at.code());
+        let mut values = Vec::new();
+        for (name, json) in &stored.0 {
+            let variable = instance.variables().iter().find(|variable| variable.name == *name);
+            let value = values::restored(network, variable.map(|it| &it.domain), json);
+            let fault = |cause| format!("node {}: `{name}` is {json}, {cause}", network.name(node));
+            values.push((name.as_str(), value.map_err(fault)?));
+        }
+        instance.register(node.0, values)
+    }
+}
+
+fn terrain(now: &Configuration<Rules>) -> Terrain {
+    let link = |node, port: u32| now.network().links_at(NodeId(node))[port as usize];
+    now.code().terrain(|node, port| now.is_down(link(node, port.0)))
+}

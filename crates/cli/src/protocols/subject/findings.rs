@@ -1,0 +1,54 @@
+//! The parts of a subject that need not know its types.
+
+use std::io::{self, Write};
+
+use selfstab_graph::{LinkId, Network, NodeId};
+use selfstab_runtime::{Recovery, Settings, Start};
+
+use super::requirement::{Judgement, Requirement};
+use super::value::Fields;
+use crate::print::{JsonObject, Lists};
+use crate::process::exit::Result;
+
+/// What a run found out beyond its registers.
+pub(crate) trait Findings {
+    /// Its section of the text report.
+    fn write_text(&self, out: &mut dyn Write, lists: &mut Lists) -> io::Result<()>;
+
+    /// Its fields of the JSON report.
+    fn write_json(&self, object: &mut JsonObject) -> io::Result<()>;
+
+    /// Each node's row of `--csv`. `None` if the run gave no answers.
+    fn node_rows(&self) -> Option<Box<dyn Fn(NodeId) -> Fields<'static> + '_>>;
+
+    /// What is known of each link, for `--links-csv`. `None` if the run gave no answers.
+    fn link_rows(&self) -> Option<Box<dyn Fn(LinkId) -> Option<LinkFindings> + '_>>;
+
+    /// The marks on the nodes and links of a picture.
+    fn marks(&self) -> selfstab_view::Outcome<'_>;
+
+    /// `None` if the run gave no answers.
+    fn judge(&self, wanted: Requirement) -> Option<Judgement>;
+
+    /// Refuses registers that are too large to be written out.
+    fn check_size(&self) -> Result<()>;
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct LinkFindings {
+    /// The nodes that its loss cuts off, if it is a bridge.
+    pub parted: Option<u32>,
+    pub block: Option<u32>,
+}
+
+/// What is known of a protocol's cost.
+pub(crate) trait Costs: Sync {
+    /// What `--start auto` means.
+    fn start(&self, network: &Network, settings: &Settings) -> Start;
+
+    /// Notes before a run that may be long.
+    fn warnings(&self, network: &Network, settings: &Settings) -> Vec<String>;
+
+    /// Notes after a run that took these `faults`, and timed out.
+    fn advice(&self, settings: &Settings, faults: &[Recovery]) -> Vec<String>;
+}
