@@ -15,17 +15,16 @@
 mod cores;
 mod execution;
 mod exhaustive;
-mod model;
 mod worst;
 
 pub use exhaustive::{Check, Progress, Report, Verdict, Worst};
-pub use model::{Model, UnknownModel};
+pub use selfstab_protocol::{Model, UnknownModel};
 pub use worst::{Cost, Measure, Search, Slowest, UnknownMeasure};
 
 /// What the command line needs of this crate. It is no part of the stable interface.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::execution::{Act, Ending, Execution, Move, Story};
+    pub use crate::execution::{Act, Ending, Execution, Move, Trace};
     pub use crate::exhaustive::{DEFAULT_MIB, LayerReport};
     pub use crate::worst::DEFAULT_MAX_STEPS;
 }

@@ -1,6 +1,7 @@
 //! Port-numbered networks: generators, file readers and a sequential reference search.
 
 mod answers;
+mod attributes;
 mod components;
 mod generate;
 mod impact;

@@ -7,6 +7,8 @@ use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_pcg::Pcg64Mcg;
 
+use crate::attributes::Attributes;
+
 macro_rules! index_type {
     ($(#[$doc:meta])* $name:ident) => {
         $(#[$doc])*
@@ -53,6 +55,14 @@ pub enum NetworkError {
         /// The network's size.
         nodes: usize,
     },
+    /// A list that should have an entry for each link has another length.
+    #[error("{given} entries were given for {links} links")]
+    BadLinkCount {
+        /// The list's length.
+        given: usize,
+        /// The number of links.
+        links: usize,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -71,6 +81,7 @@ pub struct Network {
     /// Empty, or an entry for each node; `positions` likewise.
     pub(crate) labels: Vec<Option<String>>,
     pub(crate) positions: Vec<Option<Position>>,
+    pub(crate) attributes: Attributes,
     pub(crate) ends: Vec<[NodeId; 2]>,
     /// Node `v`'s ports are `first[v]..first[v + 1]` in the three lists below.
     pub(crate) first: Vec<u32>,
@@ -88,6 +99,7 @@ impl PartialEq for Network {
                 && self.position(node) == other.position(node)
         };
         (&self.ends, &self.first, &self.links) == (&other.ends, &other.first, &other.links)
+            && self.attributes == other.attributes
             && self.nodes().all(same)
     }
 }
@@ -113,6 +125,7 @@ impl Network {
             names: Names::From(0),
             labels: Vec::new(),
             positions: Vec::new(),
+            attributes: Attributes::default(),
             ends,
             first,
             neighbours: Vec::new(),
@@ -182,7 +195,7 @@ impl Network {
         Ok(self)
     }
 
-    fn one_each<T>(&self, list: Vec<T>) -> Result<Vec<T>, NetworkError> {
+    pub(crate) fn one_each<T>(&self, list: Vec<T>) -> Result<Vec<T>, NetworkError> {
         let (given, nodes) = (list.len(), self.node_count());
         if given == nodes { Ok(list) } else { Err(NetworkError::BadLength { given, nodes }) }
     }

@@ -50,12 +50,12 @@ pub fn digest(value: &(impl Hash + ?Sized)) -> u32 {
 }
 
 /// A field's value, whatever its type.
-pub trait Value: Debug {
+pub trait Digest: Debug {
     /// The value's [`digest`].
     fn digest(&self) -> u32;
 }
 
-impl<T: Hash + Debug> Value for T {
+impl<T: Hash + Debug> Digest for T {
     fn digest(&self) -> u32 {
         digest(self)
     }

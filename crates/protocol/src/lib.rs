@@ -17,6 +17,7 @@ mod dfs_tree;
 mod dice;
 mod digest;
 mod finite;
+mod model;
 mod path;
 mod predicate;
 mod program;
@@ -25,10 +26,12 @@ mod search;
 mod site;
 mod stepper;
 mod turn;
+mod value;
 
 pub use chaos::Chaos;
 pub use check_wake::check_wake;
 pub use finite::Finite;
+pub use model::{Model, UnknownModel};
 pub use path::Path;
 pub use protocol::{Flow, Protocol, State, Wake};
 pub use site::{Port, Site};
@@ -42,13 +45,14 @@ pub use dfs_tree::DfsTree;
 /// What the other crates and [`field!`] need of this one. It is no part of the stable interface.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::connectivity::{Branch, Findings};
-    pub use crate::dice::{Dice, LoadedDice, SeededDice};
-    pub use crate::digest::{Value, digest, fingerprint, mix};
-    pub use crate::finite::{Layer, Listed, Scope};
-    pub use crate::predicate::{Clues, Predicate};
-    pub use crate::program::{Layout, Program};
+    pub use crate::connectivity::*;
+    pub use crate::dice::*;
+    pub use crate::digest::*;
+    pub use crate::finite::*;
+    pub use crate::predicate::*;
+    pub use crate::program::*;
     pub use crate::search::Order;
-    pub use crate::stepper::{Effect, Place, Stepper};
+    pub use crate::stepper::*;
     pub use crate::turn::{FieldInfo, Firing, Memory};
+    pub use crate::value::*;
 }

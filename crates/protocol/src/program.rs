@@ -5,8 +5,8 @@ use std::hash::Hash;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::predicate::Predicate;
-use crate::{Chaos, Flow, Port, Protocol, Site, State, Turn, Wake};
+use crate::predicate::{Predicate, Tracker};
+use crate::{Chaos, Flow, Model, Port, Protocol, Site, State, Turn, Wake};
 
 /// A network as [`Program::bind`] sees it, before any fault. A node is its id.
 pub trait Layout {
@@ -18,6 +18,23 @@ pub trait Layout {
     fn is_root(&self, node: u32) -> bool;
     /// What messages call `node`.
     fn name(&self, node: u32) -> String;
+    /// The index of the link on each of `node`'s ports.
+    fn links(&self, node: u32) -> Vec<u32>;
+    /// Each node's value of an attribute, if the network has it.
+    fn node_attribute(&self, name: &str) -> Option<&[Option<String>]>;
+    /// Each link's value of an attribute, if the network has it.
+    fn link_attribute(&self, name: &str) -> Option<&[Option<String>]>;
+    /// The seed for the inputs that the network has no attribute for.
+    fn seed(&self) -> u64;
+}
+
+/// A constant of each node or link, which a protocol takes from the attribute of the same name.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Input {
+    /// The attribute's name.
+    pub name: String,
+    /// Whether the links have it, and not the nodes.
+    pub of_links: bool,
 }
 
 /// A protocol as the engines see it. Every [`Protocol`] is one, at no cost, and the items that
@@ -47,6 +64,26 @@ pub trait Program: Sized + 'static {
 
     /// Whether a link may go down.
     fn allows_cuts(source: &Self::Source) -> bool;
+
+    /// False if the protocol itself says that it must never come to rest.
+    fn is_silent(_source: &Self::Source) -> bool {
+        true
+    }
+
+    /// Whether a step can [draw](Turn::draw).
+    fn draws(_source: &Self::Source) -> bool {
+        false
+    }
+
+    /// The model that the protocol declares, which is its default.
+    fn model(_source: &Self::Source) -> Option<Model> {
+        None
+    }
+
+    /// The attributes that it reads from a network.
+    fn inputs(_source: &Self::Source) -> Vec<Input> {
+        Vec::new()
+    }
 
     /// Makes the protocol ready for a network, or says why it does not run there.
     fn bind(source: &Self::Source, layout: &dyn Layout) -> Result<Self::Code, String>;
@@ -104,6 +141,14 @@ pub trait Program: Sized + 'static {
     /// The protocol's own account of what is legitimate, if it has one.
     fn predicate(code: &Self::Code) -> Option<Box<dyn Predicate<Self::Register> + '_>> {
         let _ = code;
+        None
+    }
+
+    /// The same predicate for a run, while `is_down` holds of these ports of these nodes.
+    fn tracker(
+        _code: &Self::Code,
+        _is_down: &dyn Fn(u32, Port) -> bool,
+    ) -> Option<Box<dyn Tracker<Self::Code, Self::Register>>> {
         None
     }
 }

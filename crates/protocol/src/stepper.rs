@@ -2,13 +2,13 @@
 //!
 //! The monitor's dry run, the composite daemons and the searches all go through here.
 
-use crate::dice::{Dice, LoadedDice};
+use crate::dice::{Dice, LoadedDice, Odds};
 use crate::program::Program;
 use crate::turn::{FieldInfo, Firing, Memory};
 use crate::{Flow, Port, Site, Turn};
 
 /// A loop that takes more steps than this for each link, and one more, is taken to be endless.
-const MOST_STEPS_A_LINK: u64 = 1 << 20;
+const MAX_STEPS_PER_LINK: u64 = 1 << 20;
 
 /// One processor, and the registers that it can read.
 pub struct Place<'a, R, F> {
@@ -23,7 +23,7 @@ pub struct Place<'a, R, F> {
 /// What a step or a loop did.
 #[derive(Clone, Debug)]
 pub struct Effect<R> {
-    /// The new register, if it is not the old one.
+    /// The new register, if this was a move. Only after a draw can it equal the old one.
     pub register: Option<R>,
     /// The field last changed.
     pub field: Option<&'static str>,
@@ -79,7 +79,7 @@ impl<'a, P: Program> Stepper<'a, P> {
         dice: &mut dyn Dice,
     ) -> Result<Effect<P::Register>, String> {
         let mut memory = Sandbox::new(place, &self.blank, dice, self.explains);
-        let mut steps_left = MOST_STEPS_A_LINK * (u64::from(place.site.degree()) + 1);
+        let mut steps_left = MAX_STEPS_PER_LINK * (u64::from(place.site.degree()) + 1);
         while memory.effect.flow == Flow::Continue && memory.error.is_none() {
             let turn = Turn::new(&mut memory);
             memory.effect.flow = P::step(self.code, &mut self.locals, &place.site, turn);
@@ -123,10 +123,20 @@ impl<'a, P: Program> Stepper<'a, P> {
         place: &Place<'r, P::Register, impl Fn(Port) -> Option<&'r P::Register>>,
         mut each: impl FnMut(&[u32], P::Register),
     ) -> Result<(), (Vec<u32>, String)> {
+        self.each_outcome(place, |dice, register| each(dice.rolled(), register))
+    }
+
+    /// As [`Self::each_move`], with the dice, which tell the daemon's choice and the probability of
+    /// the draws. The outcomes of one choice come one after another.
+    pub fn each_outcome<'r>(
+        &mut self,
+        place: &Place<'r, P::Register, impl Fn(Port) -> Option<&'r P::Register>>,
+        mut each: impl FnMut(&LoadedDice, P::Register),
+    ) -> Result<(), (Vec<u32>, String)> {
         let mut dice = LoadedDice::default();
         loop {
             match self.run_loop(place, &mut dice) {
-                Ok(Effect { register: Some(register), .. }) => each(dice.rolled(), register),
+                Ok(Effect { register: Some(register), .. }) => each(&dice, register),
                 Ok(_) => {}
                 Err(error) => return Err((dice.rolled().to_vec(), error)),
             }
@@ -143,6 +153,7 @@ struct Sandbox<'a, 'r, R, F> {
     blank: &'a R,
     dice: &'a mut dyn Dice,
     explains: bool,
+    has_drawn: bool,
     effect: Effect<R>,
     error: Option<String>,
 }
@@ -157,12 +168,12 @@ impl<'a, 'r, R: PartialEq, F> Sandbox<'a, 'r, R, F> {
     ) -> Self {
         let effect =
             Effect { register: None, field: None, read: None, flow: Flow::Continue, firing: None };
-        Self { place, blank, dice, explains, effect, error: None }
+        Self { place, blank, dice, explains, has_drawn: false, effect, error: None }
     }
 
     #[inline]
     fn finish(mut self) -> Result<Effect<R>, String> {
-        self.effect.register.take_if(|register| register == self.place.own);
+        self.effect.register.take_if(|register| !self.has_drawn && register == self.place.own);
         self.error.map_or(Ok(self.effect), Err)
     }
 }
@@ -189,6 +200,11 @@ impl<'r, R, F: Fn(Port) -> Option<&'r R>> Memory<R> for Sandbox<'_, 'r, R, F> {
 
     fn roll(&mut self, sides: u32) -> u32 {
         self.dice.roll(sides)
+    }
+
+    fn draw(&mut self, odds: Odds) -> u32 {
+        self.has_drawn = true;
+        self.dice.draw(odds)
     }
 
     fn fail(&mut self, error: String) {

@@ -1,7 +1,8 @@
 //! Read/write atomicity as a type: a step gets one turn, and using the turn consumes it.
 
 use crate::Port;
-use crate::digest::Value;
+use crate::dice::Odds;
+use crate::digest::Digest;
 
 /// Names one field of a register type for [`Turn`]: `field!(Register, hops)`.
 ///
@@ -32,7 +33,7 @@ impl<R, T> Field<R, T> {
         name: &'static str,
         get: fn(&R) -> &T,
         get_mut: fn(&mut R) -> &mut T,
-        view: fn(&R) -> &dyn Value,
+        view: fn(&R) -> &dyn Digest,
     ) -> Self {
         Self { info: FieldInfo { name, view }, get, get_mut }
     }
@@ -43,7 +44,7 @@ pub struct FieldInfo<R> {
     /// The field's name in the register.
     pub name: &'static str,
     /// Picks the field out of a register.
-    pub view: fn(&R) -> &dyn Value,
+    pub view: fn(&R) -> &dyn Digest,
 }
 
 impl<R> Clone for FieldInfo<R> {
@@ -62,10 +63,13 @@ pub trait Memory<R> {
     fn own(&self) -> &R;
     /// Notes a read of the processor's own `field`, or a write that leaves it as it is.
     fn touch(&mut self, field: FieldInfo<R>, writing: bool);
-    /// Replaces the processor's own register by one that differs in `field` alone.
+    /// Replaces the processor's own register by one that differs in `field` alone. After a draw
+    /// it may not differ at all, and is a move all the same.
     fn change(&mut self, field: FieldInfo<R>, register: R);
     /// A number below `sides`, which is at least 2.
     fn roll(&mut self, sides: u32) -> u32;
+    /// An outcome of `odds`.
+    fn draw(&mut self, odds: Odds) -> u32;
     /// Notes that the step has met an error, which ends the execution.
     fn fail(&mut self, error: String);
     /// Where to leave the reason for a move, if anyone wants it.
@@ -81,6 +85,10 @@ pub struct Firing {
     pub line: Option<u32>,
     /// Each variable that it read, with its value.
     pub reads: Vec<(String, String)>,
+    /// Each draw as it is written, with its outcome.
+    pub draws: Vec<(String, String)>,
+    /// The file that `line` is in, unless that is the protocol's main file.
+    pub file: Option<String>,
 }
 
 /// The right to one read or one write of one field.
@@ -98,13 +106,14 @@ pub struct Firing {
 /// ```
 pub struct Turn<'a, R> {
     memory: &'a mut dyn Memory<R>,
+    has_drawn: bool,
 }
 
 impl<'a, R: Clone> Turn<'a, R> {
     #[doc(hidden)]
     #[inline]
     pub fn new(memory: &'a mut dyn Memory<R>) -> Self {
-        Self { memory }
+        Self { memory, has_drawn: false }
     }
 
     /// Rolls a die: a number below `sides`, or 0 if there are none. It does not use up the turn.
@@ -115,6 +124,15 @@ impl<'a, R: Clone> Turn<'a, R> {
     #[inline]
     pub fn roll(&mut self, sides: u32) -> u32 {
         if sides < 2 { 0 } else { self.memory.roll(sides) }
+    }
+
+    /// Draws an outcome of `odds`, after any rolls. The step must go on to write, and that write is
+    /// a move even if it changes nothing.
+    #[doc(hidden)]
+    #[inline]
+    pub fn draw(&mut self, odds: Odds) -> u32 {
+        self.has_drawn = true;
+        self.memory.draw(odds)
     }
 
     /// The processor's own register. Only it writes there, so a look is no step.
@@ -161,7 +179,7 @@ impl<'a, R: Clone> Turn<'a, R> {
     #[inline(always)]
     pub fn write<T: Clone + PartialEq>(self, field: Field<R, T>, value: &T) {
         let own = self.memory.own();
-        if (field.get)(own) == value {
+        if (field.get)(own) == value && !self.has_drawn {
             self.memory.touch(field.info, true);
         } else {
             let mut register = own.clone();

@@ -1,6 +1,7 @@
 //! Whether a configuration is legitimate.
 
 use selfstab_protocol::Port;
+use selfstab_protocol::internal::{Snapshot, Tracker};
 
 use crate::eval::Global;
 use crate::instance::Instance;
@@ -41,5 +42,14 @@ impl Instance {
     ) -> Result<bool, String> {
         Ok(self.predicate(terrain, register, &enabled)?
             && (0..self.wiring.nodes()).any(enabled) != self.rules.is_silent())
+    }
+}
+
+/// Evaluates the whole predicate each time.
+impl Tracker<Instance, Register> for Terrain {
+    fn invalidate(&mut self, _: u32) {}
+
+    fn holds(&mut self, code: &Instance, now: &dyn Snapshot<Register>) -> Result<bool, String> {
+        code.predicate(self, |node| now.register(node), |node| now.is_enabled(node))
     }
 }

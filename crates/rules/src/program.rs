@@ -1,6 +1,6 @@
 //! A processor's loop: copy each neighbour's register, then fire a rule.
 
-use selfstab_protocol::internal::{Firing, Layout, Predicate, Program};
+use selfstab_protocol::internal::{Firing, Layout, Predicate, Program, Tracker};
 use selfstab_protocol::{Chaos, Field, Flow, Port, Site, Turn};
 use serde::{Deserialize, Serialize};
 
@@ -47,6 +47,10 @@ impl Program for Rules {
 
     fn allows_cuts(rules: &Self) -> bool {
         rules.shape().is_none()
+    }
+
+    fn is_silent(rules: &Self) -> bool {
+        rules.is_silent()
     }
 
     fn bind(rules: &Self, layout: &dyn Layout) -> Result<Instance, String> {
@@ -120,6 +124,13 @@ impl Program for Rules {
 
     fn predicate(code: &Instance) -> Option<Box<dyn Predicate<Register> + '_>> {
         Some(Box::new(Legitimate::of(code)))
+    }
+
+    fn tracker(
+        code: &Instance,
+        is_down: &dyn Fn(u32, Port) -> bool,
+    ) -> Option<Box<dyn Tracker<Instance, Register>>> {
+        Some(Box::new(code.terrain(is_down)))
     }
 }
 

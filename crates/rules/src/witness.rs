@@ -15,7 +15,12 @@ impl Instance {
     pub(crate) fn firing(&self, local: &Local, choice: Choice) -> Firing {
         let line = self.code.rules[choice.rule].span.line(self.rules.text()) as u32;
         let reads = self.reads_of(local, choice, SHOWN[0]);
-        Firing { rule: self.instance_name(local, choice), line: Some(line), reads }
+        Firing {
+            rule: self.instance_name(local, choice),
+            line: Some(line),
+            reads,
+            ..Firing::default()
+        }
     }
 
     /// An error in a rule. `spent` spares the second evaluation of one that did too much work.

@@ -22,6 +22,8 @@
 // The layers, from the bottom. Each uses only those before it; `docs/architecture.md` has more.
 mod base;
 
+mod model;
+
 mod machine;
 
 mod engine;
@@ -47,15 +49,20 @@ pub use base::watch::Progress;
 pub use execute::outcome::Outcome;
 pub use execute::replay::{Event, Replay};
 pub use execute::run::Run;
-pub use machine::configuration::Configuration;
+pub use model::configuration::Configuration;
 pub use record::error::ReplayError;
 pub use record::file::RecordingFile;
 pub use record::recording::Recording;
 
-/// Executions that a search found.
+/// What the project's other crates need of this one. It is no part of the stable interface.
 #[doc(hidden)]
-pub mod script {
-    pub use crate::record::script::{Act, Ending, Script};
+pub mod internal {
+    pub use crate::base::error::catch_panic;
+    pub use crate::base::limits::{Limits, Stopped};
+    pub use crate::model::execution::{Act, Ending, Execution, Trace};
+    pub use crate::model::goal::{Goal, SearchGoal, Status};
+    pub use crate::model::legitimacy::Legitimacy;
+    pub use crate::model::step::{Move, StepError, composite_step};
 }
 #[doc(hidden)]
 pub use {base::error::catch_panic, engine::spawn::side_by_side};

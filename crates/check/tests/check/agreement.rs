@@ -113,7 +113,7 @@ fn follow(protocol: &Protocol, naive: &Naive, report: &Report<Rules>, case: &str
         own.extend(copies.filter(|(_, far)| read(far)).map(|(copy, _)| x(copy)));
     }
 
-    let mut moves = execution.story(&report.clean).steps.into_iter();
+    let mut moves = execution.trace(&report.clean).steps.into_iter();
     let mut states = vec![naive.states.iter().position(|state| *state == start).expect(case)];
     let (mut starved, mut cost) = (u32::MAX, 0);
     for acts in &execution.steps {

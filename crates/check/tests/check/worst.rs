@@ -79,7 +79,7 @@ fn rounds(found: &Slowest<Rules>) -> u64 {
     }
     let composite = execution.model.is_composite();
     let owed = |now: &Configuration<Rules>, node| !composite || now.is_enabled(node);
-    let mut moves = execution.story(&found.clean).steps.into_iter().filter(|_| composite);
+    let mut moves = execution.trace(&found.clean).steps.into_iter().filter(|_| composite);
     let (mut rounds, mut waiting) = (0, BTreeSet::new());
     for acts in &execution.steps {
         if waiting.is_empty() {

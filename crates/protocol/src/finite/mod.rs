@@ -5,7 +5,7 @@ pub(crate) mod paths;
 
 use std::ops::ControlFlow;
 
-use crate::program::Program;
+use crate::program::{Input, Program};
 use crate::{Protocol, Site};
 
 /// A protocol that lists its states, which lets `selfstab-check` try every execution.
@@ -54,6 +54,16 @@ impl<R> Scope<'_, R> {
     }
 }
 
+/// The values that an input can have, as the text of an attribute.
+pub struct InputDomain<'a> {
+    /// The input.
+    pub input: Input,
+    /// How many values it has.
+    pub size: u128,
+    /// The value with an index below `size`.
+    pub value: Box<dyn Fn(u128) -> String + 'a>,
+}
+
 /// What the checker needs beyond [`Program`]. Every [`Finite`] protocol has it.
 pub trait Listed: Program {
     /// The layers, from the first to come to rest. Only a silent protocol has more than one.
@@ -80,6 +90,11 @@ pub trait Listed: Program {
     ) -> ControlFlow<()> {
         let _ = (scope, each);
         ControlFlow::Continue(())
+    }
+
+    /// The domain of each of [`Program::inputs`].
+    fn input_domains(_code: &Self::Code) -> Vec<InputDomain<'_>> {
+        Vec::new()
     }
 
     /// In words, the starts that the lists above cover.

@@ -48,6 +48,22 @@ impl Network {
 }
 
 impl Layout for Network {
+    fn links(&self, _: u32) -> Vec<u32> {
+        Vec::new()
+    }
+
+    fn node_attribute(&self, _: &str) -> Option<&[Option<String>]> {
+        None
+    }
+
+    fn link_attribute(&self, _: &str) -> Option<&[Option<String>]> {
+        None
+    }
+
+    fn seed(&self) -> u64 {
+        0
+    }
+
     fn nodes(&self) -> u32 {
         self.ports.len() as u32
     }

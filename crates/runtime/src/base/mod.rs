@@ -2,6 +2,8 @@
 
 pub(crate) mod error;
 pub(crate) mod fault;
+pub(crate) mod limits;
+pub(crate) mod node_set;
 pub(crate) mod seed;
 pub(crate) mod settings;
 pub(crate) mod sync;

@@ -15,6 +15,7 @@ pub(crate) enum Stream {
     Trial = 7,
     Choice = 8,
     Dice = 9,
+    Inputs = 10,
 }
 
 /// The seed of the `index`th stream of its kind.

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use selfstab_graph::NodeId;
+use selfstab_protocol::Model;
 use serde::{Deserialize, Serialize};
 
 use crate::base::error::Error;
@@ -98,7 +99,22 @@ impl Daemon {
 
     /// Whether it is one of [`Self::COMPOSITE`].
     pub fn is_composite(self) -> bool {
-        Self::COMPOSITE.contains(&self)
+        self.model().is_composite()
+    }
+
+    /// The model in which it schedules.
+    pub const fn model(self) -> Model {
+        match self {
+            Self::Central => Model::Central,
+            Self::Distributed => Model::Distributed,
+            Self::Synchronous => Model::Synchronous,
+            _ => Model::ReadWrite,
+        }
+    }
+
+    /// The one daemon of a composite model. `read-write` has several.
+    pub fn of(model: Model) -> Option<Self> {
+        Self::COMPOSITE.iter().copied().find(|daemon| daemon.model() == model)
     }
 }
 
@@ -156,6 +172,9 @@ impl Engine {
 pub struct Settings {
     /// By default a thread for each processor, with [`Wait::Backoff`].
     pub engine: Engine,
+    /// What one step is. By default, the model that the simulator's composite daemon or a rules
+    /// file's `model` line names, and otherwise `read-write`. The pool has only `read-write`.
+    pub model: Option<Model>,
     /// The simulator ignores it.
     pub register: RegisterKind,
     /// By default [`Start::Random`].
@@ -193,6 +212,7 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             engine: Engine::Threads(Wait::default()),
+            model: None,
             register: RegisterKind::default(),
             start: Start::default(),
             seed: 0,

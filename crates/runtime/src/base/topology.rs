@@ -8,6 +8,8 @@ use selfstab_protocol::Site;
 use selfstab_protocol::internal::Layout;
 
 use crate::base::error::Error;
+use crate::base::seed::{Stream, derive};
+use crate::base::settings::Settings;
 
 #[derive(Debug)]
 pub(crate) struct Topology {
@@ -16,6 +18,7 @@ pub(crate) struct Topology {
     pub roots: Vec<NodeId>,
     /// The bits that a port or the root symbol takes.
     pub port_bits: u32,
+    input_seed: u64,
     bounds: Vec<u32>,
     component: Vec<u32>,
     /// What reports call each node, once a protocol has asked for one with a label.
@@ -23,11 +26,9 @@ pub(crate) struct Topology {
 }
 
 impl Topology {
-    pub(crate) fn new(
-        network: Arc<Network>,
-        root: Option<NodeId>,
-        bound: Option<u32>,
-    ) -> Result<Self, Error> {
+    /// Of `settings` it takes the root, the bound and the seed.
+    pub(crate) fn new(network: Arc<Network>, settings: &Settings) -> Result<Self, Error> {
+        let Settings { root, bound, seed, .. } = *settings;
         let components = network.components();
         let component: Vec<u32> = network.nodes().map(|node| components.of(node) as u32).collect();
         let mut roots = components.first_nodes().to_vec();
@@ -43,7 +44,16 @@ impl Topology {
         let bounds = sizes.map(|size| bound.unwrap_or(size)).collect();
         let degree = network.nodes().map(|node| network.neighbours(node).len()).max();
         let port_bits = degree.unwrap_or(0).max(1).ilog2() + 1;
-        Ok(Self { network, roots, port_bits, bounds, component, shown: OnceLock::new() })
+        let input_seed = derive(seed, Stream::Inputs, 0);
+        Ok(Self {
+            network,
+            roots,
+            port_bits,
+            input_seed,
+            bounds,
+            component,
+            shown: OnceLock::new(),
+        })
     }
 
     #[inline(always)]
@@ -75,6 +85,22 @@ impl Layout for Topology {
 
     fn neighbours(&self, node: u32) -> Vec<u32> {
         self.network.neighbours(NodeId(node)).iter().map(|far| far.0).collect()
+    }
+
+    fn links(&self, node: u32) -> Vec<u32> {
+        self.network.links_at(NodeId(node)).iter().map(|link| link.0).collect()
+    }
+
+    fn node_attribute(&self, name: &str) -> Option<&[Option<String>]> {
+        self.network.node_attribute(name)
+    }
+
+    fn link_attribute(&self, name: &str) -> Option<&[Option<String>]> {
+        self.network.link_attribute(name)
+    }
+
+    fn seed(&self) -> u64 {
+        self.input_seed
     }
 
     fn is_root(&self, node: u32) -> bool {

@@ -72,6 +72,7 @@ impl Draw {
         let kinds = allowed_faults::<P>(protocol, plan.faults)?;
         let mut saboteur = Saboteur::new(&network, kinds, dice(Choice::Faults));
         let settings = Settings {
+            model: None,
             engine: engine(plan.engines, &mut dice(Choice::Engine)),
             register: plan.register.unwrap_or(register),
             start: if in_place { Start::Clean } else { start },

@@ -14,8 +14,8 @@ use crate::base::seed::{Stream, rng};
 use crate::base::settings::Settings;
 use crate::base::tally::Tally;
 use crate::base::verdict::{Metrics, Recovery, Verdict};
-use crate::machine::configuration::Configuration;
 use crate::machine::log::Flip;
+use crate::model::configuration::Configuration;
 
 /// Judges each stable configuration. Its error ends the run.
 pub(crate) type Check<'a, P> = Box<dyn FnMut(&Configuration<P>) -> Result<(), Verdict> + Send + 'a>;

@@ -12,8 +12,8 @@ use crate::base::verdict::Verdict;
 use crate::base::watch::Watch;
 use crate::engine::scheduler::{Exact, Scheduler};
 use crate::machine::board::Board;
-use crate::machine::configuration::Configuration;
 use crate::machine::journal::{Cost, Journal, Line};
+use crate::model::configuration::Configuration;
 
 /// How far the processors may run ahead of the judge, in moves.
 const MOST_AHEAD: u64 = 1 << 16;

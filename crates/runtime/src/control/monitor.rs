@@ -12,7 +12,7 @@ use crate::base::watch::Watch;
 use crate::engine::scheduler::{Activity, Scheduler};
 use crate::engine::spawn::{NODES_WORTH_A_THREAD, side_by_side};
 use crate::machine::board::Board;
-use crate::machine::configuration::Configuration;
+use crate::model::configuration::Configuration;
 
 /// Even a hold of no time puts every processor through this many loops.
 const LEAST_HELD_LOOPS: u32 = 3;

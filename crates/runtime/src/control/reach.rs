@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use selfstab_graph::NodeId;
 use selfstab_protocol::internal::Program;
 
-use crate::machine::configuration::Configuration;
+use crate::model::configuration::Configuration;
 
 /// How many processors moved, and the hops over live links from the nearest of `sources` to the
 /// farthest that did.

@@ -1,7 +1,7 @@
 //! When a protocol that never rests counts as stable: once every configuration has been
 //! legitimate for a *window* of moves. A run and its replay both count here.
 
-use crate::machine::configuration::Configuration;
+use crate::model::configuration::Configuration;
 
 /// Says whether a configuration is legitimate, or meets an error.
 pub(crate) type Predicate<'a, P> =

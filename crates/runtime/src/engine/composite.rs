@@ -8,9 +8,9 @@ use selfstab_protocol::Port;
 use selfstab_protocol::internal::{Effect, Place, Program, Stepper};
 use tracing::debug;
 
-use super::node_set::NodeSet;
 use super::scheduler::{Activity, Exact, Reading, Scheduler, Supervisor};
 use crate::base::error::abandon;
+use crate::base::node_set::NodeSet;
 use crate::base::seed::{Stream, rng};
 use crate::base::settings::Daemon;
 use crate::base::tally::{Gauge, Tally};

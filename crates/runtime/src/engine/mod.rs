@@ -1,7 +1,6 @@
 //! Layer 3: the engines, which decide who steps when. None judges a configuration.
 
 pub(crate) mod composite;
-mod node_set;
 pub(crate) mod pool;
 pub(crate) mod rehearsal;
 pub(crate) mod scheduler;

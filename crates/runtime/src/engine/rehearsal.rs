@@ -11,10 +11,10 @@ use selfstab_protocol::internal::Program;
 use super::pool::crew::{Notes, first_agenda};
 use crate::base::settings::RegisterKind;
 use crate::base::tally::Gauge;
-use crate::machine::configuration::Configuration;
 use crate::machine::hand::Hand;
 use crate::machine::start::StartState;
-use crate::machine::world::World;
+use crate::model::configuration::Configuration;
+use crate::model::world::World;
 
 /// A protocol that needs more steps than this for each node and link is left unfinished.
 const STEPS_EACH: u64 = 200;

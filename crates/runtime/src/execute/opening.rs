@@ -11,7 +11,7 @@ use crate::base::verdict::Verdict;
 use crate::base::watch::Watch;
 use crate::engine::rehearsal::rehearse;
 use crate::machine::start::StartState;
-use crate::machine::world::World;
+use crate::model::world::World;
 
 pub(super) fn given<P: Program>(
     world: &World<P>,

@@ -3,7 +3,7 @@
 use selfstab_protocol::internal::Program;
 
 use crate::base::verdict::{Metrics, Recovery, Verdict};
-use crate::machine::configuration::Configuration;
+use crate::model::configuration::Configuration;
 use crate::record::recording::Recording;
 
 /// Everything that a run or a replay yields.

@@ -24,11 +24,11 @@ use crate::control::window::Window;
 use crate::engine::scheduler::{Manner, Scheduler, Supervisor};
 use crate::engine::{composite, pool, sim, threads};
 use crate::machine::board::Board;
-use crate::machine::configuration::Configuration;
 use crate::machine::log::Log;
 use crate::machine::processor::Processor;
 use crate::machine::start::StartState;
-use crate::machine::world::World;
+use crate::model::configuration::Configuration;
+use crate::model::world::World;
 use crate::record::recording::{End, Recording};
 
 /// One run of the protocol `P`, ready to [`execute`](Run::execute).

@@ -4,14 +4,15 @@ use std::sync::Arc;
 
 use selfstab_protocol::Port;
 use selfstab_protocol::internal::{
-    Dice, FieldInfo, Firing, LoadedDice, Memory, Program, SeededDice,
+    Dice, FieldInfo, Firing, LoadedDice, Memory, Odds, Program, SeededDice,
 };
 use tracing::trace;
 
 use super::log::Entry;
-use super::register::{Versioned, Writer};
+use super::register::Writer;
 use super::station::Station;
 use crate::base::error::abandon;
+use crate::model::configuration::Versioned;
 
 /// A write that will change the register, computed but not yet published.
 pub(crate) struct Move<R> {
@@ -68,6 +69,17 @@ impl<P: Program> Access<'_, P> {
             self.trace_read(port, field, value);
         }
         seen?.register
+    }
+
+    fn with_dice(&mut self, cast: impl FnOnce(&mut dyn Dice) -> u32) -> u32 {
+        if let Some(Prompt { dice: Some(dice), .. }) = self.prompt {
+            return cast(dice);
+        }
+        let dice = self.station.board.world.dice(self.writer.node(), self.writer.version());
+        let mut dice = SeededDice { rolled: self.notes.rolled, ..dice };
+        let outcome = cast(&mut dice);
+        self.notes.rolled = dice.rolled;
+        outcome
     }
 
     #[cold]
@@ -129,14 +141,11 @@ impl<P: Program> Memory<P::Register> for Access<'_, P> {
     }
 
     fn roll(&mut self, sides: u32) -> u32 {
-        if let Some(Prompt { dice: Some(dice), .. }) = self.prompt {
-            return dice.roll(sides);
-        }
-        let dice = self.station.board.world.dice(self.writer.node(), self.writer.version());
-        let mut dice = SeededDice { rolled: self.notes.rolled, ..dice };
-        let fall = dice.roll(sides);
-        self.notes.rolled = dice.rolled;
-        fall
+        self.with_dice(|dice| dice.roll(sides))
+    }
+
+    fn draw(&mut self, odds: Odds) -> u32 {
+        self.with_dice(|dice| dice.draw(odds))
     }
 
     fn fail(&mut self, error: String) {

@@ -8,15 +8,16 @@ use selfstab_graph::{LinkId, NodeId};
 use selfstab_protocol::Port;
 use selfstab_protocol::internal::Program;
 
-use super::configuration::Configuration;
 use super::journal::Journal;
 use super::post::Post;
-use super::register::{Registers, Versioned, Writer};
-use super::world::World;
+use super::register::{Registers, Writer};
 use crate::base::error::catch_panic;
 use crate::base::settings::RegisterKind;
 use crate::base::sync::{AtomicBool, AtomicU32, AtomicU64, Mutex, fence};
 use crate::base::topology::Topology;
+use crate::model::configuration::Configuration;
+use crate::model::configuration::Versioned;
+use crate::model::world::World;
 
 /// What one read over a link saw.
 pub(crate) struct Seen<R> {

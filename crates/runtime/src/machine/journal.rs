@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use selfstab_graph::{LinkId, NodeId};
 
-use super::register::Versioned;
 use crate::base::sync::{Mutex, MutexGuard};
+use crate::model::configuration::Versioned;
 
 /// A line of the journal.
 pub(crate) enum Line<R> {

@@ -2,7 +2,6 @@
 
 pub(crate) mod access;
 pub(crate) mod board;
-pub(crate) mod configuration;
 pub(crate) mod hand;
 pub(crate) mod jitter;
 pub(crate) mod journal;
@@ -14,4 +13,3 @@ pub(crate) mod program_loop;
 pub(crate) mod register;
 pub(crate) mod start;
 mod station;
-pub(crate) mod world;

@@ -10,7 +10,8 @@ use super::hand::Hand;
 use super::journal::{Line, Pen};
 use super::log::{Entry, Log};
 use super::post::Corruption;
-use super::register::{Versioned, Writer};
+use super::register::Writer;
+use crate::model::configuration::Versioned;
 
 pub(crate) struct Owner<P: Program> {
     pub writer: Writer<P::Register>,

@@ -15,8 +15,9 @@ use super::log::Entry;
 use super::owner::Owner;
 use super::post::Corruption;
 use super::program_loop::{Loop, Standing};
-use super::register::{Versioned, Writer};
+use super::register::Writer;
 use super::station::Station;
+use crate::model::configuration::Versioned;
 
 /// What came of asking a processor for a step.
 pub(crate) enum Step<R> {

@@ -6,7 +6,7 @@ use selfstab_protocol::Flow;
 use selfstab_protocol::internal::Program;
 
 use super::access::StepNotes;
-use super::register::Versioned;
+use crate::model::configuration::Versioned;
 
 /// What a loop will have shown when it ends. The runtime keeps this, as a corrupt program counter
 /// cannot vouch for itself.

@@ -7,13 +7,7 @@ use selfstab_graph::NodeId;
 
 use crate::base::settings::RegisterKind;
 use crate::base::sync::{Mutex, Swap, fence};
-
-/// A register's value, and how many times it has been replaced. No fault touches the version.
-#[derive(Debug)]
-pub(crate) struct Versioned<R> {
-    pub version: u64,
-    pub value: R,
-}
+use crate::model::configuration::Versioned;
 
 /// Every processor's register. Anyone may read; writing takes the owner's [`Writer`].
 pub(crate) enum Registers<R> {

@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 
 use super::board::Board;
 use super::processor::Processor;
-use super::world::World;
 use crate::base::settings::RegisterKind;
+use crate::model::world::World;
 
 /// Every processor's register, locals and program counter.
 #[derive(Serialize, Deserialize)]

@@ -18,7 +18,7 @@ use crate::engine::threads::scheduler::Threads;
 use crate::machine::board::Board;
 use crate::machine::hand::Hand;
 use crate::machine::processor::{Processor, Step};
-use crate::machine::world::World;
+use crate::model::world::World;
 use crate::{Configuration, RegisterKind, Settings, Wait};
 
 pub(super) const PAIR: &[[u32; 2]] = &[[0, 1]];

@@ -15,9 +15,9 @@ use super::stored::{network, source};
 use crate::base::fault::{Fault, Kind};
 use crate::base::settings::{Engine, RegisterKind, Settings, Start};
 use crate::base::verdict::{Metrics, Recovery, Verdict};
-use crate::machine::configuration::Configuration;
 use crate::machine::log::{Entry, Flip, Log};
 use crate::machine::start::StartState;
+use crate::model::configuration::Configuration;
 
 /// A run's network, its start state and every processor's steps.
 #[derive(Serialize, Deserialize)]

@@ -2,6 +2,7 @@
 
 /// A network with all that a report or a picture needs of it.
 pub(super) mod network {
+    use std::collections::BTreeMap;
     use std::sync::Arc;
 
     use selfstab_graph::{Network, NodeId, Position};
@@ -15,6 +16,10 @@ pub(super) mod network {
         positions: Vec<Option<Position>>,
         links: Vec<[u32; 2]>,
         ports: Vec<[u32; 2]>,
+        #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+        node_attributes: BTreeMap<String, Vec<Option<String>>>,
+        #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+        link_attributes: BTreeMap<String, Vec<Option<String>>>,
     }
 
     pub(crate) fn serialize<S: Serializer>(
@@ -33,6 +38,8 @@ pub(super) mod network {
             positions: network.nodes().map(|node| network.position(node)).collect(),
             links: network.links().map(|link| network.ends(link).map(|end| end.0)).collect(),
             ports,
+            node_attributes: network.attributes().nodes.clone(),
+            link_attributes: network.attributes().links.clone(),
         };
         stored.serialize(to)
     }
@@ -40,12 +47,25 @@ pub(super) mod network {
     pub(crate) fn deserialize<'de, D: Deserializer<'de>>(
         from: D,
     ) -> Result<Arc<Network>, D::Error> {
-        let Stored { names, labels, positions, links, ports } = Stored::deserialize(from)?;
+        let Stored { names, labels, positions, links, ports, node_attributes, link_attributes } =
+            Stored::deserialize(from)?;
         Network::new(names.len() as u32, links.into_iter().map(|ends| ends.map(NodeId)).collect())
             .and_then(|network| network.with_ports(&ports))
             .and_then(|network| network.with_names(names))
             .and_then(|network| network.with_labels(labels))
             .and_then(|network| network.with_positions(positions))
+            .and_then(|network| {
+                let add = |network: Network, (name, values): (String, _)| {
+                    network.with_node_attribute(&name, values)
+                };
+                node_attributes.into_iter().try_fold(network, add)
+            })
+            .and_then(|network| {
+                let add = |network: Network, (name, values): (String, _)| {
+                    network.with_link_attribute(&name, values)
+                };
+                link_attributes.into_iter().try_fold(network, add)
+            })
             .map(Arc::new)
             .map_err(D::Error::custom)
     }

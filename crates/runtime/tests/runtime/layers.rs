@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&str; 6] = ["base", "machine", "engine", "control", "record", "execute"];
+const LAYERS: [&str; 7] = ["base", "model", "machine", "engine", "control", "record", "execute"];
 
 fn sources(folder: &Path) -> Vec<PathBuf> {
     let entries = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());

@@ -1,7 +1,10 @@
 //! Executions that a search found: a replay confirms a true claim, and refuses a false one.
 
-use selfstab_runtime::script::{Act, Ending, Script};
-use selfstab_runtime::{Daemon, Recording, RecordingFile, Replay, ReplayError, Settings, Verdict};
+use selfstab_runtime::internal::{Act, Ending, Execution};
+use selfstab_runtime::protocol::Model;
+use selfstab_runtime::{
+    Configuration, Daemon, RecordingFile, Replay, ReplayError, Settings, Verdict,
+};
 
 use crate::support::network;
 use crate::textbook::{Colouring, proper, values};
@@ -14,10 +17,11 @@ fn replay(
 ) -> Result<Verdict, ReplayError> {
     let act = |&(node, roll): &(u32, u32)| Act { node, rolls: vec![roll] };
     let steps = steps.iter().map(|acts| acts.iter().map(act).collect()).collect();
-    let script =
-        Script { composite: by, registers: values(&[0, 0]), locals: vec![], steps, ending };
-    let made: Recording<Colouring<false>> =
-        Recording::of_script((), network("path:2").into(), &Settings::default(), script)?;
+    let model = by.map_or(Model::ReadWrite, Daemon::model);
+    let execution = Execution { model, registers: values(&[0, 0]), locals: vec![], steps, ending };
+    let settings = Settings::default();
+    let clean = Configuration::<Colouring<false>>::clean((), network("path:2").into(), &settings);
+    let made = execution.recording(&clean.unwrap(), &settings)?;
     let mut file = Vec::new();
     made.write(&mut file).unwrap();
     let recording = RecordingFile::read(&file[..])?.parse::<Colouring<false>>()?;

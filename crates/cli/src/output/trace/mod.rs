@@ -70,7 +70,7 @@ impl Trace {
         at: &Configuration<S::Program>,
         execution: &Execution<S::Program>,
     ) -> Self {
-        let (network, story) = (at.network(), execution.story(at));
+        let (network, story) = (at.network(), execution.trace(at));
         let order = Order::new(network);
         let (nodes, lists) = (order.nodes(network.nodes()), Lists::new(network, &order, true));
         let state = |node: NodeId, register: &Register<S>| {
@@ -82,7 +82,7 @@ impl Trace {
                 words: fields.map(|(_, value)| value.words(&lists)).collect(),
             }
         };
-        let change = |Move { node, register, firing }| {
+        let change = |Move { node, register, firing, .. }| {
             let (rule, reads) = firing.map(|firing| (firing.rule, firing.reads)).unzip();
             let (state, reads) = (state(node, &register), reads.unwrap_or_default());
             Change { node: order.rank(node) as usize, state, rule, reads }

@@ -13,10 +13,10 @@ use crate::engine::rehearsal::rehearse;
 use crate::engine::scheduler::{Activity, Exact, Reading, Scheduler, Supervisor};
 use crate::machine::access::Move;
 use crate::machine::board::Board;
-use crate::machine::configuration::Configuration;
 use crate::machine::hand::{Clock, Hand};
 use crate::machine::journal::Journal;
 use crate::machine::processor::{Processor, Step};
+use crate::model::configuration::Configuration;
 use daemon::Picker;
 
 /// Keeps a pause short on a large network, so that progress is reported.

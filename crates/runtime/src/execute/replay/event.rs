@@ -4,7 +4,7 @@ use selfstab_graph::{LinkId, NodeId};
 use selfstab_protocol::internal::{Firing, Program};
 
 use crate::base::fault::Fault;
-use crate::machine::configuration::Configuration;
+use crate::model::configuration::Configuration;
 
 /// Something that happened in a recorded run.
 #[non_exhaustive]

@@ -15,7 +15,7 @@ use self::stage::Stage;
 use super::criteria::Criteria;
 use super::outcome::Outcome;
 use crate::base::verdict::Verdict;
-use crate::machine::configuration::Configuration;
+use crate::model::configuration::Configuration;
 use crate::record::error::ReplayError;
 use crate::record::recording::Recording;
 

@@ -1,8 +1,6 @@
 //! The replay of a script: its steps as written, and then the ending that it claims.
 
-use std::sync::Arc;
-
-use selfstab_graph::{Network, NodeId};
+use selfstab_graph::NodeId;
 use selfstab_protocol::internal::{LoadedDice, Program};
 use serde_json::Value;
 
@@ -14,27 +12,28 @@ use crate::base::verdict::{Metrics, Verdict};
 use crate::execute::criteria::Criteria;
 use crate::execute::outcome::Outcome;
 use crate::machine::start::StartState;
+use crate::model::configuration::Configuration;
+use crate::model::execution::{Act, Ending, Execution};
 use crate::record::error::ReplayError;
 use crate::record::recording::{End, Recording};
-use crate::record::script::{Act, Ending, Plot, Script};
+use crate::record::script::Plot;
 
-impl<P: Program> Recording<P> {
-    /// A recording of `script`, whose steps it takes. Of `settings` it keeps the root, the bound
-    /// and the seed. Only a replay, which is given the check, confirms the whole ending.
-    #[doc(hidden)]
-    pub fn of_script(
-        source: P::Source,
-        network: Arc<Network>,
+impl<P: Program> Execution<P> {
+    /// A recording of it. `at` is any configuration of the network, and `settings` give the root,
+    /// the bound and the seed. Only a replay, which is given the check, confirms the whole ending.
+    pub fn recording(
+        &self,
+        at: &Configuration<P>,
         settings: &Settings,
-        script: Script<P>,
-    ) -> Result<Self, ReplayError> {
-        let Script { composite, registers, locals, mut steps, ending } = script;
+    ) -> Result<Recording<P>, ReplayError> {
+        let (mut steps, ending) = (self.steps.clone(), self.ending);
         steps.iter_mut().for_each(|acts| acts.sort_by_key(|act| act.node));
-        let (engine, start) =
-            (Engine::Sim(composite.unwrap_or_default()), StartState { registers, locals });
+        let engine = Engine::Sim(Daemon::of(self.model).unwrap_or_default());
+        let start = StartState { registers: self.registers.clone(), locals: self.locals.clone() };
         let Settings { root, bound, seed, .. } = *settings;
         let settings = Settings { engine, root, bound, seed, ..Settings::default() };
-        let mut recording = Self::begun(source, network, &settings, start);
+        let network = at.topology().network.clone();
+        let mut recording = Recording::begun(at.source().clone(), network, &settings, start);
         recording.script = Some(Plot { steps, ending });
         recording.check_shape()?;
         recording.end = Stage::with(&recording, None, |mut stage| {

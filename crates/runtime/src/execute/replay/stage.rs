@@ -9,12 +9,12 @@ use crate::base::settings::RegisterKind;
 use crate::base::tally::Gauge;
 use crate::machine::access::Prompt;
 use crate::machine::board::Board;
-use crate::machine::configuration::Configuration;
 use crate::machine::hand::Hand;
 use crate::machine::log::{Entry, Log};
 use crate::machine::post::Corruption;
 use crate::machine::processor::Processor;
-use crate::machine::world::World;
+use crate::model::configuration::Configuration;
+use crate::model::world::World;
 use crate::record::error::ReplayError;
 use crate::record::recording::Recording;
 

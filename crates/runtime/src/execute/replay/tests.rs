@@ -13,7 +13,7 @@ use crate::machine::hand::Hand;
 use crate::machine::log::Log;
 use crate::machine::processor::Processor;
 use crate::machine::start::StartState;
-use crate::machine::world::World;
+use crate::model::world::World;
 use crate::record::error::ReplayError;
 use crate::record::recording::{End, Recording};
 

@@ -27,7 +27,7 @@ impl<P: Program> World<P> {
         network: Arc<Network>,
         settings: &Settings,
     ) -> Result<Arc<Self>, Error> {
-        let topology = Topology::new(network, settings.root, settings.bound)?;
+        let topology = Topology::new(network, settings)?;
         let code = P::bind(&source, &topology).map_err(Error::Refused)?;
         let dice_seed = derive(settings.seed, Stream::Dice, 0);
         Ok(Arc::new(Self { topology, source, code, blank: P::Register::default(), dice_seed }))

@@ -8,12 +8,18 @@ use selfstab_graph::{LinkId, Network, NodeId};
 use selfstab_protocol::internal::{Place, Program, Stepper};
 use selfstab_protocol::{Port, Site};
 
-use super::register::Versioned;
 use super::world::World;
 use crate::base::error::Error;
 use crate::base::settings::Settings;
 use crate::base::topology::Topology;
 use crate::base::watch::STEPS_BETWEEN_LOOKS;
+
+/// A register's value, and how many times it has been replaced. No fault touches the version.
+#[derive(Debug)]
+pub(crate) struct Versioned<R> {
+    pub version: u64,
+    pub value: R,
+}
 
 /// Every processor's register, and the state of the links.
 pub struct Configuration<P: Program> {
@@ -112,7 +118,7 @@ impl<P: Program> Configuration<P> {
 
     #[doc(hidden)]
     pub fn set_register(&mut self, node: NodeId, value: P::Register) {
-        self.set(node, Arc::new(Versioned { version: 0, value }));
+        self.set(node, Arc::new(Versioned { version: self.version(node) + 1, value }));
     }
 
     pub(crate) fn topology(&self) -> &Topology {
