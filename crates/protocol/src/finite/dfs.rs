@@ -2,14 +2,14 @@
 
 use std::ops::ControlFlow;
 
-use super::{Layer, Listed, Scope, paths};
+use super::{Layer, Enumerable, Scope, paths};
 use crate::dfs::{Line, Locals, Register};
 use crate::{Dfs, DfsTree, dfs_tree};
 
 /// Counts are only added up and compared with 0. The checker adds the sums that these lead to.
 const COUNTS: [i64; 9] = [0, 1, 2, 3, -1, -2, -3, i64::MAX, i64::MIN];
 
-impl Listed for Dfs {
+impl Enumerable for Dfs {
     const LAYERS: &'static [Layer] =
         &[paths::PATHS, Layer { name: "counts", field: Some("count") }, paths::BCC];
 
@@ -70,7 +70,7 @@ impl Listed for Dfs {
     }
 }
 
-impl Listed for DfsTree {
+impl Enumerable for DfsTree {
     const LAYERS: &'static [Layer] = &[paths::PATHS];
 
     fn count((): &(), scope: &Scope<dfs_tree::Register>) -> f64 {

@@ -64,12 +64,37 @@ pub struct InputDomain<'a> {
     pub value: Box<dyn Fn(u128) -> String + 'a>,
 }
 
+/// What a protocol's text shows, without running it.
+#[derive(Clone, Debug)]
+pub struct Outline {
+    /// The names of its rules, in order.
+    pub rules: Vec<String>,
+    /// The variables that no rule and no predicate reads.
+    pub unread: Vec<String>,
+    /// The variables that no rule assigns.
+    pub unwritten: Vec<String>,
+    /// Whether another root could change a result.
+    pub uses_root: bool,
+    /// Whether its text asks for the number of a port.
+    pub uses_ports: bool,
+}
+
+/// The outline of a protocol that has no text.
+impl Default for Outline {
+    fn default() -> Self {
+        let (rules, unread, unwritten) = Default::default();
+        Self { rules, unread, unwritten, uses_root: true, uses_ports: false }
+    }
+}
+
+pub use self::Enumerable as Listed;
+
 /// What the checker needs beyond [`Program`]. Every [`Finite`] protocol has it.
-pub trait Listed: Program {
+pub trait Enumerable: Program {
     /// The layers, from the first to come to rest. Only a silent protocol has more than one.
     const LAYERS: &'static [Layer] = &[Layer { name: "registers", field: None }];
 
-    /// The length of [`Listed::registers`], which may be far too great to list.
+    /// The length of [`Enumerable::registers`], which may be far too great to list.
     fn count(code: &Self::Code, scope: &Scope<Self::Register>) -> f64 {
         Self::registers(code, scope).len() as f64
     }
@@ -97,11 +122,27 @@ pub trait Listed: Program {
         Vec::new()
     }
 
+    /// What its text shows.
+    fn outline(_source: &Self::Source) -> Outline {
+        Outline::default()
+    }
+
+    /// Whether the rule with this index in [`Outline::rules`] is enabled at `node`, or meets an
+    /// error there. No link is down.
+    fn is_rule_enabled(
+        _code: &Self::Code,
+        _registers: &[Self::Register],
+        _node: u32,
+        _rule: usize,
+    ) -> bool {
+        true
+    }
+
     /// In words, the starts that the lists above cover.
     fn starts(read_write: bool) -> String;
 }
 
-impl<P: Finite> Listed for P {
+impl<P: Finite> Enumerable for P {
     fn registers((): &(), scope: &Scope<P::Register>) -> Vec<P::Register> {
         <P as Finite>::registers(&scope.site)
     }
