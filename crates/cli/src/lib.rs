@@ -33,5 +33,5 @@ pub use {selfstab_graph as graph, selfstab_protocol as protocol, selfstab_runtim
 /// The `selfstab-threads` command itself.
 #[doc(hidden)]
 pub fn main() -> std::process::ExitCode {
-    entry::main(&entry::Everything)
+    entry::main()
 }

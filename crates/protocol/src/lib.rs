@@ -8,6 +8,7 @@
 //! [`Dfs`] is Saifullah's algorithm, [`DfsTree`] the search beneath it, and [`Bfs`] a protocol
 //! with the same answers that recovers faster. [`BfsFreeze`] also makes a cut cheap.
 
+mod adapter;
 mod bfs;
 mod chaos;
 mod check_wake;
@@ -28,6 +29,7 @@ mod stepper;
 mod turn;
 mod value;
 
+pub use adapter::{FiniteRule, LocalRule, ReadAll};
 pub use chaos::Chaos;
 pub use check_wake::check_wake;
 pub use finite::Finite;

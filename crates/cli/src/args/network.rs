@@ -43,7 +43,7 @@ impl NetworkArgs {
     }
 
     pub(crate) fn note_idle_bound(&self, about: About) {
-        if self.bound.is_some() && about.rules.is_some() {
+        if self.bound.is_some() && !about.uses_bound {
             console::note("--bound changes nothing: in a rules file, `n` is the network's size");
         }
     }

@@ -48,30 +48,39 @@ pub(crate) struct Cli {
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
-    /// Run a protocol on one network until it stabilizes, and report what it found
-    Run(Box<RunArgs>),
+    #[command(flatten)]
+    Common(CommonCommand),
     /// Take a recorded run's steps again, and check every value
     Replay(Box<ReplayArgs>),
-    /// Try every execution from every state of a small network, and show one that fails
-    Check(Box<CheckArgs>),
-    /// Search for the slowest recovery, where there are too many states to check
-    Worst(Box<WorstArgs>),
+    /// List the protocols and their models, or print the rules of one
+    Protocols {
+        /// A protocol of the catalogue, whose file to print
+        name: Option<String>,
+    },
+}
+
+/// The commands that work alike in `selfstab-threads` and in a program for one protocol.
+#[derive(Subcommand)]
+pub(crate) enum CommonCommand {
+    /// Run a protocol on one network until it stabilizes, and report what it found
+    Run(Box<RunArgs>),
     /// Run many varied trials, with faults, and check each one
     Stress(Box<StressArgs>),
     /// Sum up the lines that `stress --out` wrote
     Summarize(SummarizeArgs),
     /// Measure how costs grow with the size of the network
     Sweep(Box<SweepArgs>),
-    /// List the protocols and their models, or print the rules of one
-    Protocols {
-        /// A protocol of the catalogue, whose file to print
-        name: Option<String>,
-    },
+    /// Try every execution from every state of a small network, and show one that fails
+    Check(Box<CheckArgs>),
+    /// Search for the slowest recovery, where there are too many states to check
+    Worst(Box<WorstArgs>),
     /// Print a completion script for a shell
+    #[command(display_order = 100)]
     Completions {
         /// The shell
         shell: clap_complete::Shell,
     },
     /// Print the man page
+    #[command(display_order = 101)]
     Man,
 }

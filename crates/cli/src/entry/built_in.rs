@@ -1,14 +1,18 @@
-//! The protocols of the `selfstab-threads` command: the built-in ones, the catalogue, and files.
+//! The `selfstab-threads` command, with its protocols: the built-in ones, the catalogue, and files.
 
 use std::path::Path;
+use std::process::ExitCode;
+use std::rc::Rc;
 
+use clap::CommandFactory;
 use selfstab_graph::printable;
 use selfstab_protocol::internal::Listed;
 use selfstab_protocol::{Bfs, BfsFreeze, Connectivity, Dfs, DfsTree};
 use selfstab_rules::{CATALOGUE, Classic, Rules};
-use selfstab_runtime::RecordingFile;
 
-use super::menu::{Menu, Offer, no_parameters};
+use super::args::{Cli, Command};
+use super::{dispatch, erased};
+use crate::commands::DynSubject;
 use crate::commands::replay::{self, ReplayArgs};
 use crate::process::console;
 use crate::process::exit::{Exit, Failure, Result};
@@ -18,11 +22,11 @@ use crate::protocols::rules_file::RulesFile;
 struct Entry {
     name: &'static str,
     summary: &'static str,
-    open: fn() -> Offer,
+    open: fn() -> Rc<dyn DynSubject>,
 }
 
 const fn entry<P: Connectivity + Listed>(summary: &'static str) -> Entry {
-    Entry { name: P::NAME, summary, open: || Offer::listed(BuiltIn::<P>::new()) }
+    Entry { name: P::NAME, summary, open: || erased::with_check(BuiltIn::<P>::new()) }
 }
 
 const BUILT_IN: &[Entry] = &[
@@ -32,7 +36,7 @@ const BUILT_IN: &[Entry] = &[
     entry::<DfsTree>("the depth-first tree beneath dfs, with no answers"),
 ];
 
-fn built_in(name: &str) -> Option<Offer> {
+fn built_in(name: &str) -> Option<Rc<dyn DynSubject>> {
     BUILT_IN.iter().find(|entry| entry.name == name).map(|entry| (entry.open)())
 }
 
@@ -59,55 +63,57 @@ fn rules_file(name: &str, sets: &[(String, i64)]) -> Result<RulesFile> {
     }
 }
 
-pub(crate) struct Everything;
+pub(crate) fn main() -> ExitCode {
+    dispatch::main(Cli::command(), &|command| match command {
+        Command::Common(command) => dispatch::common(command, &open, &Cli::command),
+        Command::Replay(args) => replay(&args),
+        Command::Protocols { name } => list(name.as_deref()),
+    })
+}
 
-impl Menu for Everything {
-    fn open(&self, name: &str, sets: &[(String, i64)]) -> Result<Offer> {
-        if listing().any(|[known, ..]| known == name) && Path::new(name).is_file() {
-            console::note(format!("{name} is the built-in protocol; ./{name} names the file"));
+fn open(name: &str, sets: &[(String, i64)]) -> Result<Rc<dyn DynSubject>> {
+    if listing().any(|[known, ..]| known == name) && Path::new(name).is_file() {
+        console::note(format!("{name} is the built-in protocol; ./{name} names the file"));
+    }
+    match built_in(name) {
+        Some(protocol) => dispatch::refuse_parameters(name, sets).map(|()| protocol),
+        None => rules_file(name, sets).map(erased::with_check),
+    }
+}
+
+/// Replays a recording with the protocol that made it.
+fn replay(args: &ReplayArgs) -> Result {
+    let file = replay::read(args)?;
+    if file.has_source() {
+        let recording = replay::parse::<Rules>(args, file)?;
+        return replay::command(&RulesFile::new(recording.source().clone()), args, &recording);
+    }
+    let name = file.protocol();
+    let protocol = built_in(name).ok_or_else(|| {
+        let cause = format!("{name:?} is not built in; replay it with the program that ran it");
+        Failure::file(&args.file, cause)
+    })?;
+    protocol.replay(args, file)
+}
+
+/// `protocols`: lists them all, or prints the rules of one.
+fn list(name: Option<&str>) -> Result {
+    let line = |[name, model, summary]: [&str; 3]| format!("{name:16} {model:12} {summary}\n");
+    let text = match name.map(|name| (name, Classic::named(name))) {
+        None => listing().map(line).collect(),
+        Some((_, Some(classic))) => classic.text.to_owned(),
+        Some((name, None)) if built_in(name).is_some() => {
+            return Err(Failure::usage(format!(
+                "{name} is written in Rust, and has no rules file"
+            )));
         }
-        match (built_in(name), sets.first()) {
-            (Some(_), Some((set, _))) => Err(no_parameters(name, set)),
-            (Some(offer), None) => Ok(offer),
-            (None, _) => rules_file(name, sets).map(Offer::listed),
+        Some((name, None)) => {
+            let (name, choices) = (printable(name), choices());
+            return Err(Failure::usage(format!(
+                "no protocol is called {name}; there are {choices}"
+            )));
         }
-    }
-
-    fn replay(&self, args: &ReplayArgs, file: RecordingFile) -> Result {
-        if file.has_source() {
-            let recording = replay::parse::<Rules>(args, file)?;
-            return replay::command(&RulesFile::new(recording.source().clone()), args, &recording);
-        }
-        let name = file.protocol();
-        let offer = built_in(name).ok_or_else(|| {
-            let cause = format!("{name:?} is not built in; replay it with the program that ran it");
-            Failure::file(&args.file, cause)
-        })?;
-        offer.commands.replay(args, file)
-    }
-
-    fn adapt(&self, cli: clap::Command) -> clap::Command {
-        cli
-    }
-
-    fn list(&self, name: Option<&str>) -> Result {
-        let line = |[name, model, summary]: [&str; 3]| format!("{name:16} {model:12} {summary}\n");
-        let text = match name.map(|name| (name, Classic::named(name))) {
-            None => listing().map(line).collect(),
-            Some((_, Some(classic))) => classic.text.to_owned(),
-            Some((name, None)) if built_in(name).is_some() => {
-                return Err(Failure::usage(format!(
-                    "{name} is written in Rust, and has no rules file"
-                )));
-            }
-            Some((name, None)) => {
-                let (name, choices) = (printable(name), choices());
-                return Err(Failure::usage(format!(
-                    "no protocol is called {name}; there are {choices}"
-                )));
-            }
-        };
-        console::print(|out| out.write_all(text.as_bytes()))?;
-        Ok(Exit::Success)
-    }
+    };
+    console::print(|out| out.write_all(text.as_bytes()))?;
+    Ok(Exit::Success)
 }

@@ -1,36 +1,41 @@
 //! The whole command line for one protocol written in Rust.
 
 use std::process::ExitCode;
+use std::rc::Rc;
 
-use selfstab_protocol::{Finite, Protocol};
-use selfstab_runtime::{Configuration, RecordingFile};
+use clap::CommandFactory;
+use selfstab_protocol::internal::{Listed, Program};
+use selfstab_runtime::Configuration;
 
-use crate::commands::replay::ReplayArgs;
-use crate::entry::{self, Menu, Offer};
+use super::args::{Cli, Command};
+use super::{dispatch, erased};
+use crate::commands::{DynSubject, replay};
 use crate::process::exit::{Failure, Result};
 use crate::process::program;
 use crate::protocols::plain::Plain;
 
 /// Every command of `selfstab-threads`, for the protocol `P`.
 ///
+/// `P` is a type that implements [`Protocol`](crate::protocol::Protocol), or
+/// [`ReadAll`](crate::protocol::ReadAll) of a [`LocalRule`](crate::protocol::LocalRule).
 /// Reports, tables and pictures show a register by the fields that it has in serde.
 #[must_use]
-pub struct CommandLine<P: Protocol> {
+pub struct CommandLine<P: Program<Source = ()>> {
     subject: Plain<P>,
-    offer: fn(Plain<P>) -> Offer,
+    erase: fn(Plain<P>) -> Rc<dyn DynSubject>,
 }
 
-impl<P: Protocol> CommandLine<P> {
+impl<P: Program<Source = ()>> CommandLine<P> {
     /// The commands for a silent protocol that has no check.
     pub fn new() -> Self {
-        Self { subject: Plain::new(), offer: Offer::new }
+        Self { subject: Plain::new(), erase: erased::without_check }
     }
 
     /// Has `check` judge each configuration in which the protocol comes to rest. An error makes
     /// the verdict `wrong`. Without a check, a report says "stabilized" and not "verified".
     pub fn check(
         mut self,
-        check: impl Fn(&Configuration<P>) -> std::result::Result<(), String> + Send + Sync + 'static,
+        check: impl Fn(&Configuration<P>) -> Result<(), String> + Send + Sync + 'static,
     ) -> Self {
         self.subject.check = Some(Box::new(check));
         self.subject.predicate = None;
@@ -38,7 +43,7 @@ impl<P: Protocol> CommandLine<P> {
     }
 
     /// Says that the protocol is not silent, in place of a [check](Self::check). A run then ends
-    /// once `predicate` has held of every configuration for `--window` moves, and fails if the
+    /// once `predicate` has held of every configuration for at least `--window` moves, and fails if the
     /// protocol comes to rest.
     pub fn legitimate(
         mut self,
@@ -49,72 +54,65 @@ impl<P: Protocol> CommandLine<P> {
         self
     }
 
-    /// Turns on `check`, which tries every execution from every state that [`Finite`] lists.
+    /// Turns on `check`, which tries every execution from every state. The protocol must list
+    /// them, by [`Finite`](crate::protocol::Finite) or [`FiniteRule`](crate::protocol::FiniteRule).
     pub fn finite(self) -> Self
     where
-        P: Finite,
+        P: Listed,
     {
-        Self { offer: Offer::listed, ..self }
+        Self { erase: erased::with_check, ..self }
     }
 
     /// Runs the command that the process's arguments name. Call it once, from `main`: it takes
     /// over Ctrl-C, and ends the process on `--help` or on bad arguments.
     pub fn main(self) -> ExitCode {
-        program::name_after_file(P::NAME);
-        entry::main(&Only { name: P::NAME, offer: (self.offer)(self.subject) })
+        main(P::name(&()), &(self.erase)(self.subject))
     }
 }
 
-impl<P: Protocol> Default for CommandLine<P> {
+impl<P: Program<Source = ()>> Default for CommandLine<P> {
     fn default() -> Self {
         Self::new()
     }
 }
 
-/// A menu of one protocol.
-struct Only {
-    name: &'static str,
-    offer: Offer,
+fn main(name: &'static str, protocol: &Rc<dyn DynSubject>) -> ExitCode {
+    program::name_after_file(name);
+    let open = |wanted: &str, sets: &[(String, i64)]| {
+        if wanted != name {
+            return Err(Failure::usage(format!(
+                "--protocol {wanted}: this program runs only {name}"
+            )));
+        }
+        dispatch::refuse_parameters(name, sets).map(|()| protocol.clone())
+    };
+    dispatch::main(definitions(name), &|command| match command {
+        Command::Common(command) => dispatch::common(command, &open, &|| definitions(name)),
+        Command::Replay(args) => protocol.replay(&args, replay::read(&args)?),
+        _ => {
+            Err(Failure::usage(format!("this program runs only {name}, which is written in Rust")))
+        }
+    })
 }
 
 /// Flags that make sense only for the built-in protocols or for rules files.
 const FOREIGN_FLAGS: [&str; 3] = ["protocol", "set", "require"];
 
-impl Menu for Only {
-    fn open(&self, name: &str, sets: &[(String, i64)]) -> Result<Offer> {
-        let ours = self.name;
-        match sets.first() {
-            _ if name != ours => {
-                Err(Failure::usage(format!("--protocol {name}: this program runs only {ours}")))
-            }
-            Some((set, _)) => Err(entry::no_parameters(name, set)),
-            None => Ok(self.offer.clone()),
-        }
-    }
+/// Commands that make sense only for those.
+const FOREIGN_COMMANDS: [&str; 2] = ["protocols", "analyze"];
 
-    fn replay(&self, args: &ReplayArgs, file: RecordingFile) -> Result {
-        self.offer.commands.replay(args, file)
-    }
-
-    fn list(&self, _: Option<&str>) -> Result {
-        Err(Failure::usage(format!(
-            "this program runs only {}, which is written in Rust",
-            self.name
-        )))
-    }
-
-    fn adapt(&self, cli: clap::Command) -> clap::Command {
-        let about = format!("Run the self-stabilizing protocol {} on real threads", self.name);
-        let cli = cli.name(program::name()).about(about).long_about(None);
-        let cli = cli.mut_subcommand("protocols", |command| command.hide(true));
-        with_own_examples(cli).mut_subcommands(|command| {
-            with_own_examples(command).mut_args(|flag| match flag.get_long() {
-                Some("protocol") => flag.hide(true).required(false).default_value(self.name),
-                Some(name) if FOREIGN_FLAGS.contains(&name) => flag.hide(true),
-                _ => flag,
-            })
+/// The commands, flags and help of a program that runs only the protocol `name`.
+fn definitions(name: &'static str) -> clap::Command {
+    let about = format!("Run the self-stabilizing protocol {name} on real threads");
+    let cli = Cli::command().name(program::name()).about(about).long_about(None);
+    with_own_examples(cli).mut_subcommands(|command| {
+        let is_foreign = FOREIGN_COMMANDS.contains(&command.get_name());
+        with_own_examples(command).hide(is_foreign).mut_args(|flag| match flag.get_long() {
+            Some("protocol") => flag.hide(true).required(false).default_value(name),
+            Some(long) if FOREIGN_FLAGS.contains(&long) => flag.hide(true),
+            _ => flag,
         })
-    }
+    })
 }
 
 fn with_own_examples(command: clap::Command) -> clap::Command {

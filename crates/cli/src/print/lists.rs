@@ -3,8 +3,10 @@
 use std::io::{self, Write};
 
 use selfstab_graph::{Network, NodeId, ShownNames};
+use selfstab_protocol::internal::Value;
 
 use super::order::Order;
+use super::value::value_text;
 use crate::numbers::grouped;
 use crate::process::console::{BOLD, styled};
 
@@ -36,6 +38,11 @@ impl<'a> Lists<'a> {
     /// A name that `--root` and `--fault` take, and so never cut short.
     pub(crate) fn node(&self, node: NodeId) -> String {
         self.names.of(node).into_owned()
+    }
+
+    /// A register's value, with any node in it called as [`Self::node`] calls it.
+    pub(crate) fn value(&self, value: &Value) -> String {
+        value_text(value, &|node| self.node(node))
     }
 
     pub(crate) fn link(&self, [a, b]: [NodeId; 2]) -> String {

@@ -1,16 +1,16 @@
 //! The default subject: any protocol in Rust, with its register shown as serde's fields.
 
 use selfstab_graph::NodeId;
-use selfstab_protocol::Protocol;
+use selfstab_protocol::internal::Program;
 use selfstab_runtime::{Configuration, Verdict};
 use serde::de::{self, Deserialize, Deserializer, Visitor};
 use serde_json::Value as Json;
 
-use crate::protocols::subject::{About, Fields, Subject, Value};
+use crate::protocols::subject::{About, Fields, JudgedBy, Kind, Subject, Value};
 
 type Judge<P, T> = Box<dyn Fn(&Configuration<P>) -> T + Send + Sync>;
 
-pub(crate) struct Plain<P: Protocol> {
+pub(crate) struct Plain<P: Program<Source = ()>> {
     pub check: Option<Judge<P, Result<(), String>>>,
     /// `None` if the protocol is silent.
     pub predicate: Option<Judge<P, bool>>,
@@ -18,7 +18,7 @@ pub(crate) struct Plain<P: Protocol> {
     names: Option<&'static [&'static str]>,
 }
 
-impl<P: Protocol> Plain<P> {
+impl<P: Program<Source = ()>> Plain<P> {
     pub(crate) fn new() -> Self {
         let mut names = None;
         let _ = P::Register::deserialize(FieldNames(&mut names));
@@ -26,21 +26,22 @@ impl<P: Protocol> Plain<P> {
     }
 }
 
-impl<P: Protocol> Subject for Plain<P> {
+impl<P: Program<Source = ()>> Subject for Plain<P> {
     type Program = P;
     type Stored = P::Register;
     type Kept = ();
 
     fn about(&self) -> About<'_> {
+        let judged_by = match (&self.predicate, &self.check) {
+            (Some(_), _) => JudgedBy::Predicate,
+            (None, Some(_)) => JudgedBy::Check,
+            (None, None) => JudgedBy::Nothing,
+        };
         About {
-            name: P::NAME,
-            file: None,
-            rules: None,
             silent: self.predicate.is_none(),
-            composite: true,
+            judged_by,
             checked_against: self.check.as_ref().map(|_| "the program's check"),
-            answers: false,
-            costs: None,
+            ..About::of::<P>(&(), Kind::Rust)
         }
     }
 

@@ -32,7 +32,6 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::time::Instant;
 
 use selfstab_graph::Network;
-use selfstab_protocol::Protocol;
 use selfstab_protocol::internal::Program;
 
 use crate::{Configuration, Error, Run, Settings, Verdict};
@@ -60,7 +59,7 @@ pub struct Campaign<'a, P: Program> {
     skip: Box<dyn Fn(u64) -> bool + 'a>,
 }
 
-impl<P: Protocol> Campaign<'_, P> {
+impl<P: Program<Source = ()>> Campaign<'_, P> {
     /// A campaign that follows `plan`.
     pub fn new(plan: Plan) -> Self {
         Self::of((), plan, Run::new)

@@ -4,7 +4,6 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use selfstab_graph::Network;
-use selfstab_protocol::Protocol;
 use selfstab_protocol::internal::Program;
 use tracing::info;
 
@@ -43,7 +42,7 @@ pub struct Run<'a, P: Program> {
     frees: bool,
 }
 
-impl<P: Protocol> Run<'_, P> {
+impl<P: Program<Source = ()>> Run<'_, P> {
     /// A run on `network`.
     pub fn new(network: impl Into<Arc<Network>>, settings: Settings) -> Self {
         Self::of((), network, settings)

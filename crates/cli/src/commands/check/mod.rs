@@ -19,20 +19,9 @@ use crate::numbers::grouped;
 use crate::output::files;
 use crate::process::exit::{Failure, Result};
 use crate::process::{console, interrupt, progress};
-use crate::protocols::subject::{self, About, Subject};
+use crate::protocols::subject::{self, JudgedBy, Subject};
 
-/// A subject whose states can be listed, with its types forgotten.
-pub(crate) trait Checkable {
-    fn check(&self, args: &CheckArgs) -> Result;
-}
-
-impl<S: Subject<Program: Listed>> Checkable for S {
-    fn check(&self, args: &CheckArgs) -> Result {
-        command(self, args)
-    }
-}
-
-/// The refusal of a protocol that is not [`Checkable`].
+/// The refusal of a protocol that does not list its states.
 pub(crate) fn unlisted(protocol: &str) -> Failure {
     Failure::usage(format!(
         "check needs a list of the states of {protocol}: implement `Finite` for it, and call \
@@ -47,10 +36,9 @@ struct Chosen<P: Program> {
     report: Report<P>,
 }
 
-fn command<S: Subject<Program: Listed>>(subject: &S, args: &CheckArgs) -> Result {
+pub(crate) fn command<S: Subject<Program: Listed>>(subject: &S, args: &CheckArgs) -> Result {
     let about = subject.about();
-    let inputs = [Some(Path::new(args.network.graph())), about.file];
-    files::check_paths(args.files.paths(), inputs.into_iter().flatten())?;
+    files::check_paths(args.files.paths(), about.paths().chain([Path::new(args.network.graph())]))?;
     args.network.note_idle_bound(about);
     let bind =
         |network| Ok(subject.notes(&subject::bind(subject, network, &cases::settings(args))?));
@@ -133,10 +121,10 @@ fn prepare<'a, S: Subject<Program: Listed>>(
     if let Some(deadline) = deadline {
         check = check.deadline(deadline);
     }
-    match subject.about() {
+    match subject.about().judged_by {
         // The checker asks a rules file's predicate itself, which is far faster.
-        About { rules: Some(_), .. } => check,
-        About { silent: false, .. } => check.legitimate(|now| subject.predicate(now) == Ok(true)),
+        JudgedBy::Program => check,
+        JudgedBy::Predicate => check.legitimate(|now| subject.predicate(now) == Ok(true)),
         _ => check.check(|stable| subject::objection(subject, stable)),
     }
 }

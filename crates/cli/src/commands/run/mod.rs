@@ -7,8 +7,9 @@ mod setup;
 
 use std::path::Path;
 
+use selfstab_protocol::Model;
 use selfstab_protocol::internal::Program;
-use selfstab_runtime::{Recording, Verdict};
+use selfstab_runtime::{Recording, Recovery, Settings, Verdict};
 
 pub(crate) use self::args::{Ports, RunArgs, StartChoice};
 use self::setup::Setup;
@@ -17,7 +18,7 @@ use crate::output::files::{self, OutputFile};
 use crate::output::report::Report;
 use crate::process::exit::Result;
 use crate::process::{console, interrupt, progress};
-use crate::protocols::subject::{self, Subject};
+use crate::protocols::subject::{self, About, Kind, Subject};
 
 pub(crate) fn command<S: Subject>(subject: &S, args: &RunArgs) -> Result {
     let about = subject.about();
@@ -25,7 +26,7 @@ pub(crate) fn command<S: Subject>(subject: &S, args: &RunArgs) -> Result {
     args.report.outputs.check_colour(subject, &network, &settings)?;
     let read = |file| saved_start::read(subject, file, &network, &settings, args.ports);
     let saved = args.start.file().map(read).transpose()?;
-    if about.rules.is_some() {
+    if about.kind == Kind::Rules {
         let clean = subject::bind(subject, network.clone(), &settings)?;
         subject.notes(&clean).into_iter().for_each(console::note);
     }
@@ -57,14 +58,26 @@ pub(crate) fn command<S: Subject>(subject: &S, args: &RunArgs) -> Result {
         files::page::write(wanted, subject, recording, &outcome.configuration, &report)
     });
     if outcome.verdict == Verdict::TimedOut {
-        let advice = about.costs.map(|it| it.advice(&settings, &outcome.faults));
-        let advice = advice.unwrap_or_else(|| vec!["--timeout allows more time".into()]);
-        advice.into_iter().for_each(console::note);
+        advise_after_timeout(about, args.engine.model(about), &settings, &outcome.faults);
     }
     // The process is about to end, and frees a million registers faster than their destructors.
     std::mem::forget(report);
     std::mem::forget(outcome);
     saving.and(exit)
+}
+
+fn advise_after_timeout(about: About, model: Model, settings: &Settings, faults: &[Recovery]) {
+    if let Some(intended) = about.intended_model_unless(model) {
+        console::note(format!(
+            "try --model {intended}, or --engine sim --daemon {intended} to simulate that model"
+        ));
+    }
+    let general = "--timeout allows more time; `check` on a small network says whether the \
+                   protocol stabilizes at all";
+    match about.costs {
+        Some(costs) => costs.advice(settings, faults).into_iter().for_each(console::note),
+        None => console::note(general),
+    }
 }
 
 fn save<P: Program>(path: &Path, recording: &Recording<P>, args: &RunArgs) -> Result<()> {

@@ -12,7 +12,7 @@ use crate::args::values::{fresh_seed, limit};
 use crate::output::files;
 use crate::output::report::Origin;
 use crate::process::exit::Result;
-use crate::protocols::subject::About;
+use crate::protocols::subject::{About, Kind};
 
 /// The order of no more nodes than these makes no difference to the time.
 const NODES_IN_THE_CACHE: usize = 20_000;
@@ -27,9 +27,9 @@ impl Setup {
     pub(super) fn new(args: &RunArgs, about: About) -> Result<Self> {
         args.report.validate(about)?;
         args.engine.validate(about)?;
-        let inputs = [Some(Path::new(args.network.graph())), args.start.file(), about.file];
+        let inputs = [Some(Path::new(args.network.graph())), args.start.file()];
         let outputs = args.report.outputs.paths().chain(args.record.as_deref());
-        files::check_paths(outputs, inputs.into_iter().flatten())?;
+        files::check_paths(outputs, inputs.into_iter().flatten().chain(about.paths()))?;
 
         let seed = args.seed.unwrap_or_else(fresh_seed);
         let loaded = args.network.load(&args.input.options(seed))?;
@@ -61,7 +61,7 @@ fn gains_from_locality(
     network: &Network,
     settings: &Settings,
 ) -> bool {
-    let built_in = about.costs.is_some();
+    let anonymous = about.kind == Kind::BuiltIn && !about.uses_ids && !about.draws;
     let draws_nothing = matches!(settings.engine, Engine::Pool(_))
         && settings.start == Start::Clean
         && settings.faults.is_empty();
@@ -69,21 +69,19 @@ fn gains_from_locality(
         && args.record.is_none()
         && args.report.outputs.paths().next().is_none();
     let large = network.node_count() > NODES_IN_THE_CACHE;
-    built_in && draws_nothing && no_files && large
+    anonymous && draws_nothing && no_files && large
 }
 
 fn settings(args: &RunArgs, about: About, network: &Network, seed: u64) -> Result<Settings> {
     let mut settings = Settings::default();
     settings.seed = seed;
-    settings.engine = args.engine.choose(auto::suits_threads(network))?;
-    settings.register = args.engine.register.unwrap_or_default();
+    args.engine.apply(&mut settings, about, auto::suits_threads(network))?;
     settings.root = args.network.root_in(network)?;
     settings.bound = args.network.bound;
     args.network.note_idle_bound(about);
     settings.faults.clone_from(&args.faults);
     settings.timeout = limit(args.timeout);
     settings.hold = args.hold;
-    settings.window = args.engine.window;
     settings.start = match args.start {
         StartChoice::Auto => about.costs.map_or(Start::Random, |it| it.start(network, &settings)),
         StartChoice::Named(start) => start,

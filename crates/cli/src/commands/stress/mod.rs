@@ -35,8 +35,8 @@ const MOST_TOLD: u64 = 3;
 pub(crate) fn command<S: Subject>(subject: &S, args: &StressArgs) -> Result {
     validate(args, subject.about())?;
     let seed = plan::seed(args)?;
-    let networks = networks::load(args, subject, seed)?;
-    let plan = plan::from_flags(args, &networks, seed)?;
+    let networks = networks::load(args, &|candidate| networks::admit(subject, candidate), seed)?;
+    let plan = plan::from_flags(args, subject.about(), &networks, seed)?;
     let read = |file| plan::registers(subject, file, args, &networks, seed);
     let registers = args.start_file().map(read).transpose()?;
     drop(networks);
@@ -60,7 +60,7 @@ fn validate(args: &StressArgs, about: About) -> Result<()> {
         return Err(Failure::usage("--json and `--out -` both need standard output; drop one"));
     }
     args.engine.validate(about)?;
-    let inputs = args.graphs.iter().map(Path::new).chain(about.file).chain(args.start_file());
+    let inputs = args.graphs.iter().map(Path::new).chain(about.paths()).chain(args.start_file());
     files::check_paths(args.out.as_deref().filter(|_| !args.prints_lines()), inputs)
 }
 

@@ -30,21 +30,13 @@ impl Candidate {
     }
 }
 
-/// What a protocol says of a network.
-pub(super) trait Taste {
-    /// Its notes, or its refusal.
-    fn admit(&self, candidate: &Candidate) -> std::result::Result<Vec<String>, Error>;
-}
+/// Gives a protocol's notes on a network, or its refusal.
+type Admit<'a> = &'a dyn Fn(&Candidate) -> Result<Vec<String>, Error>;
 
-impl<S: Subject> Taste for S {
-    fn admit(&self, candidate: &Candidate) -> std::result::Result<Vec<String>, Error> {
-        if self.about().rules.is_none() {
-            return Ok(Vec::new());
-        }
-        candidate.source.suits::<S::Program>(&self.source())?;
-        let clean = subject::bind(self, candidate.network.clone(), &Settings::default());
-        Ok(clean.map(|clean| self.notes(&clean)).unwrap_or_default())
-    }
+pub(super) fn admit<S: Subject>(subject: &S, candidate: &Candidate) -> Result<Vec<String>, Error> {
+    candidate.source.suits::<S::Program>(&subject.source())?;
+    let clean = subject::bind(subject, candidate.network.clone(), &Settings::default());
+    Ok(clean.map(|clean| subject.notes(&clean)).unwrap_or_default())
 }
 
 /// Whether all are small enough for a thread for each node.
@@ -53,7 +45,7 @@ pub(super) fn are_small(networks: &[Candidate]) -> bool {
 }
 
 /// `seed` is the campaign's.
-pub(super) fn load(args: &StressArgs, protocol: &dyn Taste, seed: u64) -> Result<Vec<Candidate>> {
+pub(super) fn load(args: &StressArgs, admit: Admit, seed: u64) -> Result<Vec<Candidate>> {
     let reads_file = args.graphs.iter().any(|spec| !is_generator(spec));
     if args.input.options(0) != LoadOptions::default() && !reads_file {
         let cause = "--format, --parallel and --columns apply to files, and no --graph names one";
@@ -64,7 +56,7 @@ pub(super) fn load(args: &StressArgs, protocol: &dyn Taste, seed: u64) -> Result
     }
     let mut networks = Vec::new();
     for spec in &args.graphs {
-        let accepted = sift(spec, candidates(spec, args, seed)?, protocol)?;
+        let accepted = sift(spec, candidates(spec, args, seed)?, admit)?;
         let mut notes = accepted.iter().flat_map(|candidate| &candidate.notes);
         notes.by_ref().take(MOST_NOTES).for_each(console::note);
         if let more @ 1.. = notes.count() {
@@ -98,11 +90,11 @@ fn candidates(spec: &str, args: &StressArgs, seed: u64) -> Result<Vec<Candidate>
 }
 
 /// Those that the protocol accepts, of which there must be one.
-fn sift(spec: &str, candidates: Vec<Candidate>, protocol: &dyn Taste) -> Result<Vec<Candidate>> {
+fn sift(spec: &str, candidates: Vec<Candidate>, admit: Admit) -> Result<Vec<Candidate>> {
     let (offered, mut accepted, mut refusal) = (candidates.len(), Vec::new(), None);
     for mut candidate in candidates {
         memory::ensure_room(&candidate.network)?;
-        match protocol.admit(&candidate) {
+        match admit(&candidate) {
             Ok(notes) => {
                 candidate.notes.extend(notes);
                 accepted.push(candidate);

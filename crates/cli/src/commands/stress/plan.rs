@@ -14,7 +14,7 @@ use crate::commands::run::{Ports, StartChoice, saved_start};
 use crate::numbers::counted;
 use crate::process::console;
 use crate::process::exit::{Failure, Result};
-use crate::protocols::subject::{Register, Subject};
+use crate::protocols::subject::{About, Register, Subject};
 
 pub(super) fn seed(args: &StressArgs) -> Result<u64> {
     let seed = match (args.seed, args.resumes()) {
@@ -27,13 +27,18 @@ pub(super) fn seed(args: &StressArgs) -> Result<u64> {
     Ok(seed.unwrap_or_else(fresh_seed))
 }
 
-pub(super) fn from_flags(args: &StressArgs, networks: &[Candidate], seed: u64) -> Result<Plan> {
+pub(super) fn from_flags(
+    args: &StressArgs,
+    about: About,
+    networks: &[Candidate],
+    seed: u64,
+) -> Result<Plan> {
     let mut plan = Plan::default();
     plan.graphs = networks.iter().map(|candidate| candidate.source.clone()).collect();
     plan.keep_ports = args.ports == Some(Ports::Input);
     plan.keep_ids = args.ids == Some(Ids::Input);
     plan.root.clone_from(&args.root);
-    plan.engines = engines(&args.engine, networks::are_small(networks))?;
+    plan.engines = engines(&args.engine, about, networks::are_small(networks))?;
     plan.seed = seed;
     plan.trials = match args.only {
         Some(number) => number..number + 1,
@@ -101,11 +106,12 @@ fn trials(args: &StressArgs, plan: &Plan) -> u64 {
     trials.max(networks)
 }
 
-fn engines(args: &EngineArgs, small: bool) -> Result<Engines> {
-    Ok(match args.choose(small)? {
+fn engines(args: &EngineArgs, about: About, small: bool) -> Result<Engines> {
+    let model = args.model(about);
+    Ok(match args.engine(model, small)? {
         Engine::Threads(_) if args.wait.is_none() => Engines::Threads,
         Engine::Pool(_) if args.workers.is_none() => Engines::Pool,
-        Engine::Sim(_) if args.daemon.is_none() => Engines::Sim,
+        Engine::Sim(_) if args.daemon.is_none() && !model.is_composite() => Engines::Sim,
         fixed => Engines::Only(fixed),
     })
 }

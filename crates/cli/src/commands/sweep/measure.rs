@@ -9,7 +9,7 @@ use super::family::Family;
 use crate::process::exit::Result;
 use crate::process::interrupt;
 use crate::protocols::shape::Shape;
-use crate::protocols::subject::{self, About, Parameters, Subject};
+use crate::protocols::subject::{self, Parameters, Subject};
 
 /// One family at one size, and its runs.
 pub(super) struct Point<'a> {
@@ -34,44 +34,32 @@ pub(crate) struct Sample {
     pub heights: Vec<Option<u32>>,
 }
 
-/// A protocol that a sweep can measure.
-pub(crate) trait Sampler: Sync {
-    fn facts(&self) -> About<'_>;
-
-    /// Its notes on `network`, or its refusal.
-    fn admit(&self, network: &Arc<Network>) -> Result<Vec<String>>;
-
-    fn sample(&self, network: &Arc<Network>, shape: Shape, settings: &Settings) -> Result<Sample>;
+/// One run that a sweep asks for.
+pub(crate) struct SampleRequest<'a> {
+    pub network: &'a Arc<Network>,
+    pub shape: Shape,
+    pub settings: &'a Settings,
 }
 
-impl<S: Subject> Sampler for S {
-    fn facts(&self) -> About<'_> {
-        self.about()
-    }
-
-    fn admit(&self, network: &Arc<Network>) -> Result<Vec<String>> {
-        Ok(self.notes(&subject::bind(self, network.clone(), &Settings::default())?))
-    }
-
-    fn sample(&self, network: &Arc<Network>, shape: Shape, settings: &Settings) -> Result<Sample> {
-        let mut heights = Vec::new();
-        let check = |stable: &_| {
-            heights.push(self.height(stable));
-            self.check(stable, &mut S::Kept::default())
-        };
-        let run = subject::run(self, network.clone(), settings.clone(), check);
-        let outcome = run.interrupt_on(interrupt::flag()).execute()?;
-        Ok(Sample {
-            protocol: self.about().name.to_owned(),
-            parameters: self.parameters(&outcome.configuration),
-            window: outcome.window,
-            seed: settings.seed,
-            shape,
-            message: outcome.message(),
-            verdict: outcome.verdict,
-            metrics: outcome.metrics,
-            faults: outcome.faults,
-            heights,
-        })
-    }
+pub(crate) fn sample<S: Subject>(subject: &S, request: &SampleRequest) -> Result<Sample> {
+    let SampleRequest { network, shape, settings } = *request;
+    let mut heights = Vec::new();
+    let check = |stable: &_| {
+        heights.push(subject.height(stable));
+        subject.check(stable, &mut S::Kept::default())
+    };
+    let run = subject::run(subject, network.clone(), settings.clone(), check);
+    let outcome = run.interrupt_on(interrupt::flag()).execute()?;
+    Ok(Sample {
+        protocol: subject.about().name.to_owned(),
+        parameters: subject.parameters(&outcome.configuration),
+        window: outcome.window,
+        seed: settings.seed,
+        shape,
+        message: outcome.message(),
+        verdict: outcome.verdict,
+        metrics: outcome.metrics,
+        faults: outcome.faults,
+        heights,
+    })
 }

@@ -17,11 +17,12 @@ use selfstab_graph::load;
 use selfstab_runtime::{Engine, Settings, Verdict};
 
 pub(crate) use self::args::SweepArgs;
-pub(crate) use self::measure::Sampler;
-use self::measure::{Point, Sample};
+use self::measure::Point;
+pub(crate) use self::measure::{Sample, SampleRequest, sample};
 use self::medians::{Medians, distinct};
 use crate::args::engine::describe;
 use crate::args::values::{fresh_seed, limit};
+use crate::commands::DynSubject;
 use crate::commands::run::Ports;
 use crate::commands::run::auto::suits_threads;
 use crate::output::files::{self, OutputFile};
@@ -29,14 +30,14 @@ use crate::process::exit::{self, Failure, Result};
 use crate::process::{console, interrupt, memory, progress};
 use crate::protocols::shape::Shape;
 
-pub(crate) fn command(args: &SweepArgs, protocols: &[&dyn Sampler]) -> Result {
+pub(crate) fn command(args: &SweepArgs, protocols: &[&dyn DynSubject]) -> Result {
     let mut points = Vec::new();
     for family in distinct(&args.families) {
         let point = |&size| Point { family, size, graph: family.member(size), samples: Vec::new() };
         points.extend(distinct(&args.sizes).into_iter().map(point));
     }
     let files = [&args.csv, &args.plot].into_iter().filter_map(|path| path.as_deref());
-    let rules = protocols.iter().filter_map(|protocol| protocol.facts().file);
+    let rules = protocols.iter().flat_map(|protocol| protocol.about().paths());
     files::check_paths(files, points.iter().map(|point| Path::new(&point.graph)).chain(rules))?;
     let settings = settings(args, protocols, &points)?;
 
@@ -64,8 +65,8 @@ pub(crate) fn command(args: &SweepArgs, protocols: &[&dyn Sampler]) -> Result {
 }
 
 /// Loads every network once, so that a bad size is refused now and not an hour in.
-fn settings(args: &SweepArgs, protocols: &[&dyn Sampler], points: &[Point]) -> Result<Settings> {
-    protocols.iter().try_for_each(|protocol| args.engine.validate(protocol.facts()))?;
+fn settings(args: &SweepArgs, protocols: &[&dyn DynSubject], points: &[Point]) -> Result<Settings> {
+    protocols.iter().try_for_each(|protocol| args.engine.validate(protocol.about()))?;
     let mut settings = Settings::default();
     settings.seed = args.seed.unwrap_or_else(fresh_seed);
     let mut small = true;
@@ -80,11 +81,9 @@ fn settings(args: &SweepArgs, protocols: &[&dyn Sampler], points: &[Point]) -> R
             notes.iter().for_each(|note| console::note(format!("{}: {note}", point.graph)));
         }
     }
-    settings.engine = args.engine.choose(small)?;
-    settings.register = args.engine.register.unwrap_or_default();
+    args.engine.apply(&mut settings, protocols[0].about(), small)?;
     settings.start = args.start;
     settings.faults.clone_from(&args.faults);
-    settings.window = args.engine.window;
     settings.timeout = limit(args.timeout);
     Ok(settings)
 }
@@ -95,7 +94,7 @@ fn on(graph: &str, cause: &Failure) -> Failure {
 
 struct Sweep<'a> {
     args: &'a SweepArgs,
-    protocols: &'a [&'a dyn Sampler],
+    protocols: &'a [&'a dyn DynSubject],
     /// The settings of each point's first trial.
     first: &'a Settings,
     pool: Option<ThreadPool>,
@@ -146,9 +145,10 @@ impl Sweep<'_> {
         });
         let shape = Shape::of(&network);
         for (protocol, given) in self.protocols.iter().zip(args.protocols()) {
-            let mut sample = protocol.sample(&network, shape, settings)?;
+            let mut sample =
+                protocol.sample(&SampleRequest { network: &network, shape, settings })?;
             // Two variants of one file have one name, and their runs must not share a median.
-            if self.protocols.iter().filter(|it| it.facts().name == sample.protocol).count() > 1 {
+            if self.protocols.iter().filter(|it| it.about().name == sample.protocol).count() > 1 {
                 sample.protocol.clone_from(given);
             }
             samples.push(sample);

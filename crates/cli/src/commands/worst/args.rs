@@ -6,14 +6,13 @@ use std::time::Duration;
 use clap::Args;
 use selfstab_check::internal::DEFAULT_MAX_STEPS;
 use selfstab_check::{Measure, Model};
-use selfstab_rules::Classic;
 
 use crate::args::input::InputArgs;
 use crate::args::network::NetworkArgs;
 use crate::args::protocol::ProtocolArgs;
 use crate::args::values::{limit, one_of, seconds};
 use crate::output::trace::{TraceArgs, model_parser};
-use crate::protocols::subject::About;
+use crate::protocols::subject::{About, Kind};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -83,9 +82,8 @@ pub(crate) struct WorstArgs {
 impl WorstArgs {
     /// The model that was named, or else the one that the protocol was designed for.
     pub(super) fn model(&self, about: About) -> Model {
-        let listed = Classic::named(&self.protocol.name).and_then(|it| it.model.parse().ok());
-        let usual = if about.rules.is_some() { Model::Central } else { Model::ReadWrite };
-        self.model.or(about.rules.and(listed)).unwrap_or(usual)
+        let usual = if about.kind == Kind::Rules { Model::Central } else { Model::ReadWrite };
+        self.model.or(about.intended_model).unwrap_or(usual)
     }
 }
 

@@ -18,12 +18,11 @@ use crate::numbers::{counted, grouped};
 use crate::output::files;
 use crate::process::exit::{self, Result};
 use crate::process::{console, interrupt, progress};
-use crate::protocols::subject::{self, About, Subject};
+use crate::protocols::subject::{self, JudgedBy, Subject};
 
 pub(crate) fn command<S: Subject>(subject: &S, args: &WorstArgs) -> Result {
     let graph = args.network.graph();
-    let inputs = [Some(Path::new(graph)), subject.about().file];
-    files::check_paths(args.files.paths(), inputs.into_iter().flatten())?;
+    files::check_paths(args.files.paths(), subject.about().paths().chain([Path::new(graph)]))?;
     args.network.note_idle_bound(subject.about());
     let seed = args.seed.unwrap_or_else(fresh_seed);
     let network = args.network.load(&args.input.options(seed))?;
@@ -78,10 +77,10 @@ fn judged<'a, S: Subject>(
     subject: &'a S,
     search: Search<'a, S::Program>,
 ) -> Search<'a, S::Program> {
-    match subject.about() {
+    match subject.about().judged_by {
         // The search asks a rules file's predicate itself, which is far faster.
-        About { rules: Some(_), .. } => search,
-        About { silent: false, .. } => search.legitimate(|now| subject.predicate(now) == Ok(true)),
+        JudgedBy::Program => search,
+        JudgedBy::Predicate => search.legitimate(|now| subject.predicate(now) == Ok(true)),
         _ => search.check(|stable| subject::objection(subject, stable)),
     }
 }

@@ -3,12 +3,14 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
+use selfstab_graph::NodeId;
 use selfstab_runtime::{Daemon, Engine, Settings, Verdict};
 use selfstab_view::variables::{self, Named, Snapshot};
 use selfstab_view::{Outcome, Picture};
 
 use super::file::OutputFile;
 use crate::output::report::Report;
+use crate::print::value_text;
 use crate::process::exit::Result;
 use crate::protocols::subject::{Fields, Value};
 
@@ -60,10 +62,9 @@ pub(super) fn unless_it_panics<T>(ask: impl FnOnce() -> T, otherwise: T) -> T {
 pub(super) fn named(fields: Fields) -> Named {
     let shown = |value| match value {
         Value::Nothing => variables::Value::Nothing,
-        Value::Bool(value) => variables::Value::Text(value.to_string()),
         Value::Integer(value) => variables::Value::Number(value),
-        Value::Node(node) => variables::Value::Node(node),
-        Value::Text(text) => variables::Value::Text(text),
+        Value::Node(node) => variables::Value::Node(NodeId(node)),
+        other => variables::Value::Text(value_text(&other, &|node| node.0.to_string())),
     };
     fields.into_iter().map(|(name, value)| (name.to_owned(), shown(value))).collect()
 }

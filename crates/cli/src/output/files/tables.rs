@@ -7,15 +7,16 @@ use selfstab_graph::{LinkId, Network, NodeId};
 use super::cells::{self, as_text};
 use super::file::OutputFile;
 use crate::output::report::Report;
+use crate::print::value_text;
 use crate::process::console;
 use crate::process::exit::Result;
-use crate::protocols::subject::{Fields, Value};
+use crate::protocols::subject::{Fields, ToValue, Value};
 
 pub(super) fn write_nodes(path: &Path, report: &Report) -> Result<()> {
     let network = report.network;
     let lead = |node| {
         let label = network.label(node).map_or(Value::Nothing, |label| Value::Text(label.into()));
-        vec![Value::Node(node), label]
+        vec![node.to_value(), label]
     };
     let findings = match report.findings.as_ref().map(|findings| findings.node_rows()) {
         Some(None) => return leave_unwritten(path),
@@ -50,12 +51,12 @@ pub(super) fn write_links(path: &Path, report: &Report) -> Result<()> {
     let row = |link: LinkId| {
         let ([source, target], found) = (order.ends(network, link), findings(link));
         vec![
-            source.into(),
-            target.into(),
-            found.map(|found| found.parted.is_some()).into(),
-            found.map(|found| found.parted.unwrap_or(0)).into(),
-            found.and_then(|found| found.block).into(),
-            down.binary_search(&link).is_ok().into(),
+            source.to_value(),
+            target.to_value(),
+            found.map(|found| found.parted.is_some()).to_value(),
+            found.map(|found| found.parted.unwrap_or(0)).to_value(),
+            found.and_then(|found| found.block).to_value(),
+            down.binary_search(&link).is_ok().to_value(),
         ]
     };
     let header = ["source", "target", "bridge", "impact", "block", "down"].map(String::from);
@@ -75,10 +76,8 @@ fn write(
 ) -> Result<()> {
     let cell = |value| match value {
         Value::Nothing => String::new(),
-        Value::Bool(value) => value.to_string(),
         Value::Integer(value) => value.to_string(),
-        Value::Node(node) => as_text(&network.name(node)).into_owned(),
-        Value::Text(text) => as_text(&text).into_owned(),
+        other => as_text(&value_text(&other, &|node| network.name(node).into())).into_owned(),
     };
     OutputFile::new(path)?.write(|out| {
         let mut table = cells::writer(out);

@@ -55,7 +55,7 @@ pub(super) fn write(
     let shown = if whole { nodes.len() } else { nodes.len().min(MOST_ROWS) };
     let row = |&node: &NodeId| {
         let fields = report.registers.fields(node).into_iter();
-        let fields = fields.map(|(name, value)| format!("{name} {}", value.words(lists)));
+        let fields = fields.map(|(name, value)| format!("{name} {}", lists.value(&value)));
         format!("{}: {}", lists.node(node), Vec::from_iter(fields).join("  "))
     };
     // Paths differ too much in length to stand in columns.
@@ -90,7 +90,7 @@ fn table(report: &Report, nodes: &[NodeId], lists: &Lists) -> Vec<String> {
     let mut rows = vec![Vec::from_iter(once("node".to_owned()).chain(names))];
     for &node in nodes {
         let fields = report.registers.fields(node).into_iter();
-        let values = fields.map(|(_, value)| value.words(lists));
+        let values = fields.map(|(_, value)| lists.value(&value));
         let enabled = !has_panicked(report) && report.registers.is_enabled(node);
         let remark = enabled.then(|| "enabled".to_owned());
         rows.push(once(lists.node(node)).chain(values).chain(remark).collect());

@@ -114,11 +114,10 @@ fn write_cost(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     if let Some(rounds) = rounds {
         write!(out, "; {}", counted(rounds, "round"))?;
     }
-    // Rules write a register in one piece, so it has no fields that settle one by one.
-    let settled = report.metrics.settled.iter().flatten().filter(|_| report.about.rules.is_none());
-    let mut fields = Vec::from_iter(settled);
+    let mut fields = Vec::from_iter(report.metrics.settled.iter().flatten());
     fields.sort_by_key(|&(_, round)| round);
-    if !fields.is_empty() {
+    // A single field settles in the last round, which has just been given.
+    if fields.len() > 1 {
         let fields = fields.iter().map(|&(field, &round)| format!("{field} {}", grouped(round)));
         write!(out, " (settled: {})", Vec::from_iter(fields).join(", "))?;
     }

@@ -79,7 +79,7 @@ impl Trace {
             let fields = subject.fields(at, node, register).into_iter();
             State {
                 json: json.unwrap_or_else(|_| Json::from(format!("{register:?}")).to_string()),
-                words: fields.map(|(_, value)| value.words(&lists)).collect(),
+                words: fields.map(|(_, value)| lists.value(&value)).collect(),
             }
         };
         let change = |Move { node, register, firing, .. }| {

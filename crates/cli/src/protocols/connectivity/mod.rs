@@ -24,7 +24,7 @@ use self::expected::Expected;
 use self::findings::{Found, Kept};
 use self::losses::Live;
 use crate::print::Order;
-use crate::protocols::subject::{About, Fields, Findings, Paths, Subject, Value};
+use crate::protocols::subject::{About, Fields, Findings, JudgedBy, Kind, Paths, Subject, Value};
 
 pub(crate) struct BuiltIn<P> {
     search: Search,
@@ -47,14 +47,12 @@ impl<P: Connectivity> Subject for BuiltIn<P> {
 
     fn about(&self) -> About<'_> {
         About {
-            name: P::NAME,
-            file: None,
-            rules: None,
-            silent: true,
+            judged_by: JudgedBy::Check,
             composite: false,
             checked_against: Some("a sequential search"),
             answers: P::ANSWERS,
             costs: Some(&self.search),
+            ..About::of::<P>(&(), Kind::BuiltIn)
         }
     }
 

@@ -7,7 +7,7 @@ use selfstab_graph::{Answers, LinkId, Network, NodeId};
 
 use super::losses::Live;
 use super::ranked::Ranked;
-use crate::protocols::subject::{Fields, LinkFindings};
+use crate::protocols::subject::{Fields, LinkFindings, ToValue};
 
 pub(super) fn node_rows<'a>(
     network: &'a Network,
@@ -27,12 +27,12 @@ pub(super) fn node_rows<'a>(
         let ends = answers.parent_links[node.index()].map(|link| network.ends(link));
         let (component, parted) = (component[node.index()], parted[node.index()]);
         vec![
-            ("parent", ends.map(|[a, b]| if a == node { b } else { a }).into()),
-            ("depth", depth(node).into()),
-            ("component", component.map(|(number, _)| number).into()),
-            ("cut_node", component.map(|_| parted.is_some()).into()),
-            ("impact", component.map(|_| parted.unwrap_or(0)).into()),
-            ("component_id", component.map(|(_, first)| first).into()),
+            ("parent", ends.map(|[a, b]| if a == node { b } else { a }).to_value()),
+            ("depth", depth(node).to_value()),
+            ("component", component.map(|(number, _)| number).to_value()),
+            ("cut_node", component.map(|_| parted.is_some()).to_value()),
+            ("impact", component.map(|_| parted.unwrap_or(0)).to_value()),
+            ("component_id", component.map(|(_, first)| first).to_value()),
         ]
     }
 }

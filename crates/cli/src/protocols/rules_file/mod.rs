@@ -1,6 +1,5 @@
 //! A protocol read from a rules file, or from the catalogue.
 
-mod advice;
 mod values;
 
 use std::fs::File;
@@ -8,25 +7,34 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use selfstab_graph::NodeId;
+use selfstab_protocol::Model;
+use selfstab_protocol::internal::{Input, Program};
 use selfstab_rules::{Classic, MOST_BYTES, Register, Rules, Terrain};
 use selfstab_runtime::{Configuration, Verdict};
 use serde_json::Value as Json;
 
-use self::advice::Design;
 use crate::print::Entries;
 use crate::process::exit::{Failure, Result};
-use crate::protocols::subject::{About, Fields, Parameters, Subject};
+use crate::protocols::subject::{About, Fields, JudgedBy, Kind, Parameters, Subject};
 
 pub(crate) struct RulesFile {
     rules: Rules,
-    /// `None` if the rules come from the catalogue or from a recording.
-    path: Option<PathBuf>,
-    design: Design,
+    /// Empty if the rules come from the catalogue or from a recording.
+    files: Vec<PathBuf>,
+    inputs: Vec<Input>,
+    intended_model: Option<Model>,
 }
 
 impl RulesFile {
     pub(crate) fn new(rules: Rules) -> Self {
-        Self { design: Design::of(&rules), rules, path: None }
+        let classic = Classic::named(rules.name()).filter(|classic| classic.text == rules.text());
+        let listed_model = classic.and_then(|classic| classic.model.parse().ok());
+        Self {
+            files: Vec::new(),
+            inputs: <Rules as Program>::inputs(&rules),
+            intended_model: <Rules as Program>::model(&rules).or(listed_model),
+            rules,
+        }
     }
 
     pub(crate) fn classic(classic: &Classic, sets: &[(String, i64)]) -> Result<Self> {
@@ -40,7 +48,7 @@ impl RulesFile {
         let read = File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes));
         read.map_err(|cause| Failure::file(path, cause))?;
         let rules = Rules::load(&path.display().to_string(), &bytes, sets)?;
-        Ok(Self { path: Some(path.into()), ..Self::new(rules) })
+        Ok(Self { files: vec![path.into()], ..Self::new(rules) })
     }
 }
 
@@ -51,14 +59,14 @@ impl Subject for RulesFile {
 
     fn about(&self) -> About<'_> {
         About {
-            name: self.rules.name(),
-            file: self.path.as_deref(),
+            files: &self.files,
             rules: Some(self.rules.text()),
-            silent: self.rules.is_silent(),
-            composite: true,
+            judged_by: JudgedBy::Program,
             checked_against: Some("its `legitimate` predicate"),
-            answers: false,
-            costs: Some(&self.design),
+            intended_model: self.intended_model,
+            uses_bound: false,
+            inputs: &self.inputs,
+            ..About::of::<Rules>(&self.rules, Kind::Rules)
         }
     }
 

@@ -11,7 +11,7 @@ pub(super) fn shown(value: Value) -> Shown {
         Value::Integer(number) => Shown::Integer(number),
         Value::Boolean(truth) => Shown::Bool(truth),
         Value::Name(name) => Shown::Text(name),
-        Value::Neighbour(node) => node.map(NodeId).into(),
+        Value::Neighbour(node) => node.map_or(Shown::Nothing, Shown::Node),
     }
 }
 

@@ -3,49 +3,31 @@
 //! Code that is generic over a subject is compiled once for each protocol. So it only runs the
 //! protocol, and hands plain data to code that is not generic.
 
+mod about;
 mod findings;
 mod judged;
 mod requirement;
 mod value;
 
-use std::path::Path;
 use std::sync::Arc;
 
 use selfstab_graph::{Answers, Network, NodeId};
 use selfstab_protocol::internal::Program;
+pub(crate) use selfstab_protocol::internal::Value;
 use selfstab_runtime::{Configuration, Settings, Verdict};
 use selfstab_view::page;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+pub(crate) use self::about::{About, JudgedBy, Kind};
 pub(crate) use self::findings::{Costs, Findings, LinkFindings};
 pub(crate) use self::judged::{bind, is_legitimate, objection, replay, run};
 pub(crate) use self::requirement::{Judgement, Requirement};
-pub(crate) use self::value::{Fields, Parameters, Value};
+pub(crate) use self::value::{Fields, Parameters, ToValue};
 use crate::print::Order;
 
 pub(crate) type Register<S> = <<S as Subject>::Program as Program>::Register;
 pub(crate) type Source<S> = <<S as Subject>::Program as Program>::Source;
-
-/// What the commands can know of a protocol before they run it.
-#[derive(Clone, Copy)]
-pub(crate) struct About<'a> {
-    pub name: &'a str,
-    /// The rules file that it was read from.
-    pub file: Option<&'a Path>,
-    /// The text of its rules, also if they come from the catalogue or from a recording.
-    pub rules: Option<&'a str>,
-    /// Whether it must come to rest. If not, [`Subject::predicate`] judges it.
-    pub silent: bool,
-    /// Whether it runs under the composite daemons.
-    pub composite: bool,
-    /// What [`Subject::check`] compares with, as the end of "verified against". `None` if there
-    /// is no check.
-    pub checked_against: Option<&'a str>,
-    /// Whether it finds bridges and articulation points.
-    pub answers: bool,
-    pub costs: Option<&'a dyn Costs>,
-}
 
 /// A protocol, with the way to judge and to show it.
 ///

@@ -3,56 +3,39 @@
 use std::fmt;
 
 use selfstab_graph::NodeId;
+use selfstab_protocol::internal::Value;
 use serde::Serialize;
 
-use crate::print::{Entries, Lists};
+use crate::print::Entries;
 
 pub(crate) type Fields<'a> = Vec<(&'a str, Value)>;
 
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Value {
-    Nothing,
-    Bool(bool),
-    Integer(i64),
-    Node(NodeId),
-    /// Anything else, in words.
-    Text(String),
+/// Makes a table's cell.
+pub(crate) trait ToValue {
+    fn to_value(self) -> Value;
 }
 
-impl Value {
-    /// As a text report shows it.
-    pub(crate) fn words(self, lists: &Lists) -> String {
-        match self {
-            Self::Nothing => "none".into(),
-            Self::Bool(value) => value.to_string(),
-            Self::Integer(value) => value.to_string(),
-            Self::Node(node) => lists.node(node),
-            Self::Text(text) => text,
-        }
+impl<T: ToValue> ToValue for Option<T> {
+    fn to_value(self) -> Value {
+        self.map_or(Value::Nothing, T::to_value)
     }
 }
 
-impl<T: Into<Value>> From<Option<T>> for Value {
-    fn from(value: Option<T>) -> Self {
-        value.map_or(Self::Nothing, Into::into)
+impl ToValue for bool {
+    fn to_value(self) -> Value {
+        Value::Bool(self)
     }
 }
 
-impl From<bool> for Value {
-    fn from(value: bool) -> Self {
-        Self::Bool(value)
+impl ToValue for u32 {
+    fn to_value(self) -> Value {
+        Value::Integer(self.into())
     }
 }
 
-impl From<u32> for Value {
-    fn from(value: u32) -> Self {
-        Self::Integer(value.into())
-    }
-}
-
-impl From<NodeId> for Value {
-    fn from(node: NodeId) -> Self {
-        Self::Node(node)
+impl ToValue for NodeId {
+    fn to_value(self) -> Value {
+        Value::Node(self.0)
     }
 }
 
