@@ -55,6 +55,6 @@ pub mod internal {
     pub use crate::program::*;
     pub use crate::search::Order;
     pub use crate::stepper::*;
-    pub use crate::turn::{FieldInfo, Firing, Memory};
+    pub use crate::turn::{CopyRead, FieldInfo, Firing, Memory};
     pub use crate::value::*;
 }

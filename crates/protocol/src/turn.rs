@@ -3,6 +3,7 @@
 use crate::Port;
 use crate::dice::Odds;
 use crate::digest::Digest;
+use crate::value::Value;
 
 /// Names one field of a register type for [`Turn`]: `field!(Register, hops)`.
 ///
@@ -85,10 +86,25 @@ pub struct Firing {
     pub line: Option<u32>,
     /// Each variable that it read, with its value.
     pub reads: Vec<(String, String)>,
+    /// Those of `reads` that came from a copy of a neighbour's register.
+    pub copies: Vec<CopyRead>,
     /// Each draw as it is written, with its outcome.
     pub draws: Vec<(String, String)>,
     /// The file that `line` is in, unless that is the protocol's main file.
     pub file: Option<String>,
+}
+
+/// A value that a rule took from its copy of a neighbour's register, which may be stale.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CopyRead {
+    /// Its position in [`Firing::reads`].
+    pub read: usize,
+    /// The neighbour.
+    pub node: u32,
+    /// The variable's name.
+    pub variable: String,
+    /// What the copy held.
+    pub value: Value,
 }
 
 /// The right to one read or one write of one field.
