@@ -13,6 +13,15 @@ pub(crate) use pack::shelve;
 
 use crate::geometry::{Point, Rect};
 
+/// The distance between a typical node and its nearest, in pixels, where there is room.
+pub(crate) const PREFERRED_SPACING: f64 = 80.0;
+
+/// A position for each node, spread over about `size`, with y growing downwards.
+pub fn node_positions(network: &Network, seed: u64, size: [f64; 2]) -> Vec<[f64; 2]> {
+    let fitted = fit(place(network, seed), Point::new(size[0], size[1]), PREFERRED_SPACING);
+    fitted.points.into_iter().map(|point| [point.x, point.y]).collect()
+}
+
 /// A point for each node, on no particular scale. Given positions keep their relations.
 pub(crate) fn place(network: &Network, seed: u64) -> Vec<Point> {
     let mut rng = Pcg64Mcg::seed_from_u64(seed);
