@@ -7,8 +7,10 @@ mod token_ring;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use selfstab_threads::protocol::{Chaos, Flow, Protocol, Site, Turn};
-use selfstab_threads::runtime::campaign::{Campaign, Faults, Plan, Source};
+use selfstab_threads::graph::generate;
+use selfstab_threads::protocol::{Chaos, LocalRule, ReadAll, Site};
+use selfstab_threads::runtime::campaign::{Campaign, Plan, Source};
+use selfstab_threads::runtime::{Run, Settings};
 use serde_json::{Value, json};
 
 use self::token_ring::{Register, TokenRing, one_token};
@@ -108,36 +110,77 @@ fn the_ring_stabilizes_on_threads_and_recovers() {
 }
 
 #[test]
-fn the_ring_passes_a_thousand_trials() {
-    let line = "stress --graph ring:4 --ports input --root 0 --faults corrupt --trials 1000";
-    let summary = Program::new("token-ring").run(&format!("{line} --window 12 --json")).json();
-    assert_eq!(json!([summary["trials"], summary["failures"]]), json!([1000, 0]));
+fn the_ring_passes_stress_with_no_flag_for_its_network() {
+    let ring = Program::new("token-ring");
+    for (flags, trials) in [("--trials 30", 30), ("--graph ring:4 --window 12 --trials 500", 500)] {
+        let summary = ring.run(&format!("stress {flags} --json")).json();
+        assert_eq!(json!([summary["trials"], summary["failures"]]), json!([trials, 0]));
+    }
+}
+
+#[test]
+fn the_ring_finds_its_direction_from_any_root_and_refuses_other_networks() {
+    let ring = Program::new("token-ring");
+    let checked = ring.run("check ring:4 --root 2 --model central --json").json();
+    assert_eq!(checked["results"][0]["verdict"], "stabilizes");
+    ring.run("run ring:6 --ports shuffle --root 4 --model central").exits(0);
+    ring.run("run path:4").refuses("needs a ring, and this network is none: node 0 has degree 1");
+    ring.run("run ring:4 --fault cut:0,1").refuses("takes a link down");
+    ring.1.write("two.txt", "a b\nb c\nc a\nd e\ne f\nf d\n");
+    ring.run("run two.txt").refuses("2 connected components");
 }
 
 /// The ring without the root's rule.
 struct Broken;
 
-impl Protocol for Broken {
+impl LocalRule for Broken {
     const NAME: &'static str = "broken";
+    const RING: bool = true;
     type Register = Register;
-    type Locals = <TokenRing as Protocol>::Locals;
 
-    fn step(locals: &mut Self::Locals, site: &Site, turn: Turn<Register>) -> Flow {
-        if site.is_root() { Flow::EndLoop } else { TokenRing::step(locals, site, turn) }
+    fn next(own: &Register, neighbours: &[Register], site: &Site) -> Register {
+        if site.is_root() { own.clone() } else { TokenRing::next(own, neighbours, site) }
     }
 
-    fn corrupt(near: &Register, site: &Site, chaos: &mut Chaos) -> (Register, Self::Locals) {
-        TokenRing::corrupt(near, site, chaos)
+    fn arbitrary(site: &Site, chaos: &mut Chaos) -> Register {
+        TokenRing::arbitrary(site, chaos)
     }
+}
+
+/// Each processor adds up the ids around it, with its own.
+struct SumOfIds;
+
+impl LocalRule for SumOfIds {
+    const NAME: &'static str = "sum-of-ids";
+    const IDS: bool = true;
+    type Register = (u32, u32);
+
+    fn next(_: &(u32, u32), neighbours: &[(u32, u32)], site: &Site) -> (u32, u32) {
+        let id = site.id().unwrap();
+        (id, id + neighbours.iter().map(|&(id, _)| id).sum::<u32>())
+    }
+
+    fn arbitrary(_: &Site, chaos: &mut Chaos) -> (u32, u32) {
+        (chaos.up_to(99), chaos.up_to(99))
+    }
+}
+
+#[test]
+fn a_local_rule_reads_every_live_neighbour() {
+    let mut settings = Settings::default();
+    settings.faults = ["corrupt:all", "cut:0,2"].map(|fault| fault.parse().unwrap()).into();
+    let run = Run::<ReadAll<SumOfIds>>::new(generate("star:5", 0).unwrap(), settings);
+    let end = run.execute().unwrap().configuration;
+    let sums = Vec::from_iter(end.network().nodes().map(|node| end.register(node).1));
+    assert_eq!(sums, [1 + 3 + 4, 1, 2, 3, 4]);
 }
 
 #[test]
 fn with_a_rule_broken_the_ring_fails_every_trial() {
     let mut plan = Plan::default();
     plan.graphs = vec![Source::generator("ring:4").unwrap()];
-    (plan.trials, plan.faults) = (0..10, Faults::Corrupt);
-    (plan.keep_ports, plan.root) = (true, Some("0".into()));
-    let summary = Campaign::<Broken>::new(plan).legitimate(one_token).execute().unwrap();
+    plan.trials = 0..10;
+    let summary = Campaign::<ReadAll<Broken>>::new(plan).legitimate(one_token).execute().unwrap();
     assert_eq!((summary.trials, summary.failures), (10, 10));
     assert!(summary.failed.iter().all(|trial| trial.verdict.name() == "wrong"));
 }

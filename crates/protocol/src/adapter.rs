@@ -3,7 +3,7 @@
 use std::hash::Hash;
 use std::marker::PhantomData;
 
-use crate::finite::{Listed, Scope};
+use crate::finite::{Enumerable, Scope};
 use crate::program::{Layout, Program};
 use crate::{Chaos, Field, Flow, Port, Site, State, Turn};
 
@@ -159,7 +159,7 @@ impl<R: LocalRule> Program for ReadAll<R> {
     }
 }
 
-impl<R: FiniteRule> Listed for ReadAll<R> {
+impl<R: FiniteRule> Enumerable for ReadAll<R> {
     fn registers(_: &Vec<Port>, scope: &Scope<R::Register>) -> Vec<R::Register> {
         R::registers(&Self::visible(&scope.site))
     }
