@@ -12,7 +12,7 @@ use crate::output::delivery::ReportArgs;
 use crate::output::files;
 use crate::output::report::{Origin, Report};
 use crate::process::console;
-use crate::process::exit::{Exit, Failure, Result};
+use crate::process::exit::{Exit, Failure, Result, with_flags};
 use crate::protocols::subject::{self, Subject};
 
 const EXAMPLES: &str = "\
@@ -59,22 +59,30 @@ pub(crate) fn command<S: Subject>(
     let outcome = subject::replay(subject, recording, &mut kept).execute();
     let outcome = outcome.map_err(|cause| failure(&args.file, &cause))?;
     let (origin, settings) = (Origin::of(recording), recording.settings());
-    let moves = counted(recording.moves(), "move");
-    console::note(match origin.scripted {
-        true => format!("the replay made the execution's {moves}, and it ends as the search said"),
-        false => format!(
-            "one serial order explains the logs; the replay made their {moves}, and every value \
-             matched"
-        ),
-    });
     let report = Report::new(subject, &origin, &settings, &outcome, kept);
+    note_success(&report, recording.moves());
     args.report.deliver(&report, &|wanted| {
         files::page::write(wanted, subject, recording, &outcome.configuration, &report)
     })
 }
 
+fn note_success(report: &Report, moves: u64) {
+    let (moves, model) = (counted(moves, "move"), report.model);
+    console::note(if report.origin.scripted {
+        format!("the replay made the execution's {moves}, and it ends as the search said")
+    } else {
+        format!(
+            "one serial order of the {model} model explains the logs; the replay made their \
+             {moves}, and every value matched"
+        )
+    });
+}
+
 /// Logs that no execution explains are a finding about the run, and not bad input.
 fn failure(path: &Path, cause: &ReplayError) -> Failure {
     let finding = matches!(cause, ReplayError::Cycle(_) | ReplayError::Mismatch(_));
-    Failure { exit: if finding { Exit::Wrong } else { Exit::Usage }, ..Failure::file(path, cause) }
+    Failure {
+        exit: if finding { Exit::Wrong } else { Exit::Usage },
+        ..Failure::file(path, with_flags(cause))
+    }
 }

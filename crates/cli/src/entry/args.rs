@@ -2,6 +2,7 @@
 
 use clap::{ArgAction, Parser, Subcommand};
 
+use crate::args::TERMS;
 use crate::commands::check::CheckArgs;
 use crate::commands::replay::ReplayArgs;
 use crate::commands::run::RunArgs;
@@ -11,15 +12,16 @@ use crate::commands::sweep::SweepArgs;
 use crate::commands::worst::WorstArgs;
 use crate::process::program;
 
-const AFTER_HELP: &str = "\
+const EXAMPLES_AND_EXIT_CODES: &str = "\
 Examples:
   selfstab-threads run --graph grid:8x8
-  selfstab-threads run --graph ring:8 --protocol token-ring --fault corrupt:2 --html heal.html
+  selfstab-threads run --graph paper --watch
   selfstab-threads run --graph paper --fault corrupt:3 --record run.rec
   selfstab-threads replay run.rec --html run.html
   selfstab-threads stress --graph cactus:12 --trials 100
-  selfstab-threads check --protocol token-ring --graph ring:4
-  selfstab-threads worst --protocol token-ring --graph ring:12 --trials 2000
+  selfstab-threads analyze backbone.graphml --pairs
+  selfstab-threads run --graph ring:8 --protocol token-ring --model central
+  selfstab-threads check --graph ring:4 --protocol token-ring
 
 Exit codes:
   0    stabilized, and passed any check
@@ -31,18 +33,24 @@ Exit codes:
 
 /// Run self-stabilizing protocols on real threads
 ///
-/// Each processor of a network reads its neighbours' registers and writes its own. By default they
-/// find, from any corrupt state, the network's bridges, articulation points, bridge-connected
-/// components and blocks. With --protocol they run a classic from the catalogue, or guarded rules
-/// of your own from a text file.
+/// Each node of a network is a processor: an OS thread that reads its neighbours' registers and
+/// writes its own. By default they run Saifullah's algorithm, which finds the network's bridges,
+/// articulation points and bridge-connected components from any corrupt state. A monitor samples
+/// the registers, and reports when they have become legitimate. With --protocol they run a classic
+/// from the catalogue, or your own rules from a text file.
+///
+/// `stress` repeats such runs with random networks and faults. The registers, the monitor and the
+/// wake-ups are also model-checked with loom: run scripts/loom.sh in the source tree.
 #[derive(Parser)]
-#[command(name = program::BUILT_IN, version, after_help = AFTER_HELP, max_term_width = 100)]
+#[command(name = program::BUILT_IN, version, max_term_width = 100)]
+#[command(after_help = format!("{TERMS}\n\n{EXAMPLES_AND_EXIT_CODES}"))]
 pub(crate) struct Cli {
     #[command(subcommand)]
     pub command: Command,
 
     /// Trace on standard error: -v the monitor, -vv each move, -vvv each step. RUST_LOG works too
     #[arg(short, long, global = true, action = ArgAction::Count, display_order = 900)]
+    #[arg(hide_short_help = true)]
     pub verbose: u8,
 }
 

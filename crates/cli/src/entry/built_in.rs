@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use clap::CommandFactory;
 use selfstab_graph::printable;
-use selfstab_protocol::internal::Listed;
+use selfstab_protocol::internal::Enumerable;
 use selfstab_protocol::{Bfs, BfsFreeze, Connectivity, Dfs, DfsTree};
 use selfstab_rules::{CATALOGUE, Classic, Rules};
 
@@ -25,7 +25,7 @@ struct Entry {
     open: fn() -> Rc<dyn DynSubject>,
 }
 
-const fn entry<P: Connectivity + Listed>(summary: &'static str) -> Entry {
+const fn entry<P: Connectivity + Enumerable>(summary: &'static str) -> Entry {
     Entry { name: P::NAME, summary, open: || erased::with_check(BuiltIn::<P>::new()) }
 }
 

@@ -4,7 +4,8 @@ use std::process::ExitCode;
 use std::rc::Rc;
 
 use clap::CommandFactory;
-use selfstab_protocol::internal::{Listed, Program};
+use clap::builder::StyledStr;
+use selfstab_protocol::internal::{Enumerable, Program};
 use selfstab_runtime::Configuration;
 
 use super::args::{Cli, Command};
@@ -58,7 +59,7 @@ impl<P: Program<Source = ()>> CommandLine<P> {
     /// them, by [`Finite`](crate::protocol::Finite) or [`FiniteRule`](crate::protocol::FiniteRule).
     pub fn finite(self) -> Self
     where
-        P: Listed,
+        P: Enumerable,
     {
         Self { erase: erased::with_check, ..self }
     }
@@ -115,9 +116,23 @@ fn definitions(name: &'static str) -> clap::Command {
     })
 }
 
-fn with_own_examples(command: clap::Command) -> clap::Command {
-    let Some(help) = command.get_after_help().map(ToString::to_string) else { return command };
-    let fits = |line: &&str| !FOREIGN_FLAGS.iter().any(|flag| line.contains(&format!("--{flag}")));
-    let help = Vec::from_iter(help.lines().filter(fits)).join("\n");
-    command.after_help(help.replace(program::BUILT_IN, program::name()))
+fn with_own_examples(mut command: clap::Command) -> clap::Command {
+    if let Some(help) = command.get_after_help().map(own_lines) {
+        command = command.after_help(help);
+    }
+    if let Some(help) = command.get_after_long_help().map(own_lines) {
+        command = command.after_long_help(help);
+    }
+    command
+}
+
+/// `help` under the program's own name, without the lines about what it does not have.
+fn own_lines(help: &StyledStr) -> String {
+    let is_foreign = |line: &str| {
+        FOREIGN_FLAGS.iter().any(|flag| line.contains(&format!("--{flag}")))
+            || line.split(' ').any(|word| FOREIGN_COMMANDS.contains(&word))
+    };
+    let help = help.to_string();
+    let lines = Vec::from_iter(help.lines().filter(|line| !is_foreign(line)));
+    lines.join("\n").replace(program::BUILT_IN, program::name())
 }

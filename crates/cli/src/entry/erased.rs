@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use selfstab_graph::Network;
-use selfstab_protocol::internal::Listed;
+use selfstab_protocol::internal::Enumerable;
 use selfstab_runtime::{RecordingFile, Settings};
 
 use crate::commands::{DynSubject, check, replay, run, stress, sweep, worst};
@@ -18,7 +18,9 @@ struct Erased<S> {
 }
 
 /// Every command, for a protocol that lists its states.
-pub(super) fn with_check<S: Subject<Program: Listed> + 'static>(subject: S) -> Rc<dyn DynSubject> {
+pub(super) fn with_check<S: Subject<Program: Enumerable> + 'static>(
+    subject: S,
+) -> Rc<dyn DynSubject> {
     Rc::new(Erased { subject, check: check::command })
 }
 

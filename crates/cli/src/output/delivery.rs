@@ -12,11 +12,11 @@ use crate::protocols::subject::{About, Requirement};
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub(crate) struct ReportArgs {
-    /// Print the report as JSON, with every list whole
+    /// Print the report as JSON, with nothing cut short
     #[arg(long)]
     json: bool,
 
-    /// Print every list of the text report whole
+    /// Leave nothing out of the text report
     #[arg(long)]
     full: bool,
 
@@ -24,7 +24,7 @@ pub(crate) struct ReportArgs {
     #[arg(long)]
     registers: bool,
 
-    /// Exit with 4 unless the network has this property
+    /// Exit with code 4 unless the network has this property
     #[arg(long, value_enum, value_name = "PROPERTY")]
     require: Option<Requirement>,
 
@@ -43,8 +43,11 @@ impl ReportArgs {
     /// Writes the files and prints the report. If one part fails, the others are still done.
     pub(crate) fn deliver(&self, report: &Report, page: DrawPage) -> Result {
         let (files, findings) = (self.outputs.write(report, page), report.findings.as_deref());
-        let room = findings.filter(|_| self.registers).map_or(Ok(()), |found| found.check_size());
-        let with_registers = self.registers && room.is_ok();
+        let all_registers = self.registers || (self.full && !self.json);
+        let room = findings.filter(|_| all_registers).map_or(Ok(()), |found| found.check_size());
+        let with_registers = all_registers && room.is_ok();
+        // Under --full alone, the report itself says that it has left registers out.
+        let room = if self.registers { room } else { Ok(()) };
         let judgement = self.require.and_then(|wanted| findings?.judge(wanted));
         console::print(|out| match self.json {
             true => json::write(out, report, judgement.as_ref(), with_registers),
@@ -56,7 +59,7 @@ impl ReportArgs {
             Some(judgement) if !judgement.holds => (Exit::Unmet, judgement.to_string()),
             _ => return files.and(room).map(|()| Exit::Success),
         };
-        // The verdict decides the exit code, but no other failure goes unsaid.
+        // The verdict decides the exit code, and any other failure is printed too.
         [files, room]
             .into_iter()
             .filter_map(Result::err)

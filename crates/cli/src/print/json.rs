@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 pub(crate) fn write(out: &mut dyn Write, value: impl Serialize) -> io::Result<()> {
-    Ok(value.serialize(&mut serde_json::Serializer::with_formatter(out, Harmless))?)
+    Ok(value.serialize(&mut serde_json::Serializer::with_formatter(out, TerminalSafe))?)
 }
 
 /// An object with one field to a line: short enough to read, and no larger than it need be.
@@ -54,9 +54,9 @@ impl<'a> Object<'a> {
 }
 
 /// JSON escapes the first 32 control characters. This escapes the others that steer a terminal.
-struct Harmless;
+struct TerminalSafe;
 
-impl serde_json::ser::Formatter for Harmless {
+impl serde_json::ser::Formatter for TerminalSafe {
     fn write_string_fragment<W: ?Sized + Write>(
         &mut self,
         out: &mut W,

@@ -12,11 +12,11 @@ use crate::process::console::{BOLD, styled};
 
 const WIDTH: usize = 80;
 const INDENT: &str = "    ";
-const MOST_LINES: usize = 2;
+const MAX_LINES: usize = 2;
 /// About how much of a line one group may take.
 const GROUP_WIDTH: usize = 44;
 /// No list of a network of this size is cut short.
-const SMALL: usize = 20;
+const MAX_NODES_SHOWN_WHOLE: usize = 20;
 
 pub(crate) struct Lists<'a> {
     names: ShownNames<'a>,
@@ -25,14 +25,21 @@ pub(crate) struct Lists<'a> {
     pub full: bool,
     /// Whether nothing is to be left out.
     pub whole: bool,
+    small: bool,
     /// Whether anything has been left out so far.
     pub cut_short: bool,
 }
 
 impl<'a> Lists<'a> {
     pub(crate) fn new(network: &'a Network, order: &'a Order, full: bool) -> Self {
-        let whole = full || network.node_count() <= SMALL;
-        Self { names: ShownNames::new(network), order, full, whole, cut_short: false }
+        let small = network.node_count() <= MAX_NODES_SHOWN_WHOLE;
+        let names = ShownNames::new(network);
+        Self { names, order, full, whole: full || small, small, cut_short: false }
+    }
+
+    /// Whether the network is so small that a report shows all of it.
+    pub(crate) fn is_small(&self) -> bool {
+        self.small
     }
 
     /// A name that `--root` and `--fault` take, and so never cut short.
@@ -92,7 +99,7 @@ impl<'a> Lists<'a> {
         show: impl Fn(&mut Self, &T) -> String,
     ) -> io::Result<()> {
         Self::write_heading(out, heading, items.len(), remark)?;
-        self.write_items(out, items, MOST_LINES, show)
+        self.write_items(out, items, MAX_LINES, show)
     }
 
     pub(crate) fn write_heading(
@@ -109,14 +116,14 @@ impl<'a> Lists<'a> {
         &mut self,
         out: &mut dyn Write,
         items: &[T],
-        most_lines: usize,
+        max_lines: usize,
         show: impl Fn(&mut Self, &T) -> String,
     ) -> io::Result<()> {
         let more = |shown: usize| format!("and {} more", grouped(items.len() - shown));
         let mut lines: Vec<String> = Vec::new();
         for (index, item) in items.iter().enumerate() {
             let (text, is_last) = (show(self, item), index + 1 == items.len());
-            let on_last_line = !self.whole && lines.len() == most_lines;
+            let on_last_line = !self.whole && lines.len() == max_lines;
             let reserve = if on_last_line && !is_last { more(index).len() + 2 } else { 0 };
             let fits =
                 |line: &str| line.chars().count() + 2 + text.chars().count() + reserve <= WIDTH;

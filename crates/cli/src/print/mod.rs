@@ -12,4 +12,4 @@ pub(crate) use self::json::{Object as JsonObject, write as write_json};
 pub(crate) use self::lists::Lists;
 pub(crate) use self::order::Order;
 pub(crate) use self::text::{columns, wrapped};
-pub(crate) use self::value::value_text;
+pub(crate) use self::value::{value_json, value_text};

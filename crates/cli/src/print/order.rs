@@ -21,8 +21,17 @@ impl Order {
         self.ranks[node.index()]
     }
 
+    /// Every node, in the order of names.
+    pub(crate) fn all(&self) -> &[NodeId] {
+        &self.nodes
+    }
+
     pub(crate) fn nodes(&self, nodes: impl Iterator<Item = NodeId>) -> Vec<NodeId> {
-        let mut ranks = Vec::from_iter(nodes.map(|node| self.rank(node)));
+        self.sorted(nodes.collect())
+    }
+
+    fn sorted(&self, nodes: Vec<NodeId>) -> Vec<NodeId> {
+        let mut ranks = Vec::from_iter(nodes.into_iter().map(|node| self.rank(node)));
         ranks.sort_unstable();
         ranks.into_iter().map(|rank| self.nodes[rank as usize]).collect()
     }

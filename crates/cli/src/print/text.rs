@@ -1,14 +1,14 @@
 //! Tables and paragraphs for a terminal.
 
 /// A longer cell pushes its own row aside, and not every row.
-const WIDEST: usize = 40;
+const MAX_COLUMN_WIDTH: usize = 40;
 const WIDTH: usize = 96;
 
 /// A line for each row, with the cells aligned. Rows may differ in length.
 pub(crate) fn columns(rows: &[Vec<String>]) -> Vec<String> {
     let width = |column: usize| {
         let cells = rows.iter().filter_map(|row| row.get(column));
-        cells.map(|cell| cell.chars().count()).max().unwrap_or(0).min(WIDEST)
+        cells.map(|cell| cell.chars().count()).max().unwrap_or(0).min(MAX_COLUMN_WIDTH)
     };
     let widths = Vec::from_iter((0..rows.iter().map(Vec::len).max().unwrap_or(0)).map(width));
     let line = |row: &Vec<String>| {

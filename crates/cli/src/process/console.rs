@@ -33,14 +33,14 @@ pub(crate) fn styled(style: Style, text: impl Display) -> String {
 }
 
 pub(crate) fn note(message: impl Display) {
-    say(BOLD, "note", message);
+    print_diagnostic(BOLD, "note", &message);
 }
 
 pub(crate) fn error(message: impl Display) {
-    say(BAD, "error", message);
+    print_diagnostic(BAD, "error", &message);
 }
 
-fn say(style: Style, kind: &str, message: impl Display) {
+fn print_diagnostic(style: Style, kind: &str, message: &dyn Display) {
     let message = message.to_string();
     let lines: Vec<_> = message.split('\n').map(printable).collect();
     // If standard error is closed, there is nowhere left to say so.

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use selfstab_runtime::Verdict;
+use selfstab_runtime::{Error, ReplayError, Verdict};
 
 use crate::numbers::counted;
 
@@ -44,7 +44,7 @@ pub(crate) fn of_trials(failures: u64, timeouts: u64, interrupted: bool) -> Resu
 }
 
 /// The trials' `verdict` outranks any error, so that exit code 2 never hides a failed trial.
-/// Every error is told.
+/// The message includes every error.
 pub(crate) fn gravest(verdict: Result, errors: impl IntoIterator<Item = Failure>) -> Result {
     errors.into_iter().fold(verdict, |gravest, error| match gravest {
         Ok(_) => Err(error),
@@ -75,8 +75,23 @@ impl Failure {
 }
 
 /// The libraries' errors are all about their input.
-impl<E: std::error::Error> From<E> for Failure {
+impl<E: std::error::Error + 'static> From<E> for Failure {
     fn from(error: E) -> Self {
-        Self::usage(error)
+        Self::usage(with_flags(&error))
     }
+}
+
+/// A library's message, with the flags that help. The libraries know of no command line.
+pub(crate) fn with_flags(error: &(dyn std::error::Error + 'static)) -> String {
+    let advice = match (error.downcast_ref(), error.downcast_ref()) {
+        (Some(Error::BoundTooSmall { .. }), _) => return format!("--bound: {error}"),
+        (Some(Error::TooManyThreads(_) | Error::ThreadRefused { .. }), _) => {
+            "use --engine pool, or --engine sim"
+        }
+        (Some(Error::WorkerRefused { .. }), _) => "use fewer --workers, or --engine sim",
+        (Some(Error::CampaignRefused(_)), _) => "--threads sets how many it uses",
+        (_, Some(ReplayError::NotARecording)) => "`run --record FILE` makes one",
+        _ => return error.to_string(),
+    };
+    format!("{error}; {advice}")
 }

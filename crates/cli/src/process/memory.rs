@@ -1,4 +1,4 @@
-//! A cap on memory, such as `ulimit -v` sets, ends a command with a reason and not with an abort.
+//! Under a limit on memory, such as `ulimit -v`, a command exits with an error and does not abort.
 
 use std::sync::Arc;
 
@@ -9,11 +9,11 @@ use crate::process::exit::{Exit, Failure, Result};
 
 /// Less than any protocol takes, so that no run that could finish is refused. The leanest, on nodes
 /// with no links, take about 340.
-const LEAST_BYTES_PER_NODE: usize = 256;
+const MIN_BYTES_PER_NODE: usize = 256;
 
 /// Refuses at once a network whose run cannot fit. The probe's pages are never touched.
 pub(crate) fn ensure_room(network: &Network) -> Result<()> {
-    let bytes = network.node_count().saturating_mul(LEAST_BYTES_PER_NODE);
+    let bytes = network.node_count().saturating_mul(MIN_BYTES_PER_NODE);
     let mut probe = Vec::<u8>::new();
     let granted = probe.try_reserve_exact(bytes);
     std::hint::black_box(&mut probe);
@@ -27,8 +27,8 @@ pub(crate) fn ensure_room(network: &Network) -> Result<()> {
     })
 }
 
-/// No estimate covers every reader, protocol and output. When an allocation fails, Rust says so
-/// and aborts; under a cap that is no bug, so the abort becomes the exit of a refusal.
+/// No estimate covers every reader, protocol and output. When an allocation fails, Rust prints a
+/// message and aborts. Under a limit that is to be expected, so SIGABRT becomes exit code 2.
 pub(crate) fn refuse_when_exhausted() {
     let limits = std::fs::read_to_string("/proc/self/limits").unwrap_or_default();
     let soft = |name| limits.lines().find_map(|line| line.strip_prefix(name)).map(str::trim_start);

@@ -10,7 +10,7 @@ use crate::numbers::counted;
 use crate::process::logging;
 
 /// A run shorter than this shows no progress.
-const PATIENCE: Duration = Duration::from_millis(500);
+const PROGRESS_DELAY: Duration = Duration::from_millis(500);
 
 /// A line on standard error in the form of `template`, cleared when it is dropped.
 pub(crate) fn line(template: &str) -> ProgressBar {
@@ -25,7 +25,7 @@ pub(crate) fn line(template: &str) -> ProgressBar {
 pub(crate) fn of_run(faults: usize) -> impl FnMut(Progress) + Send {
     let line = line("{spinner} {elapsed_precise} {wide_msg}");
     move |progress| {
-        if line.elapsed() >= PATIENCE {
+        if line.elapsed() >= PROGRESS_DELAY {
             let phase = match progress.faults {
                 0 => "running".to_owned(),
                 struck => format!("after fault {struck} of {faults}"),
@@ -40,7 +40,7 @@ pub(crate) fn of_run(faults: usize) -> impl FnMut(Progress) + Send {
 pub(crate) fn of_search() -> impl Fn(&dyn Fn() -> String) + Sync {
     let line = line("{spinner} {elapsed_precise} {wide_msg}");
     move |words| {
-        if !line.is_hidden() && line.elapsed() >= PATIENCE {
+        if !line.is_hidden() && line.elapsed() >= PROGRESS_DELAY {
             line.set_message(words());
             line.tick();
         }

@@ -8,12 +8,12 @@ use serde_json::Value as Json;
 
 use crate::protocols::subject::{About, Fields, JudgedBy, Kind, Subject, Value};
 
-type Judge<P, T> = Box<dyn Fn(&Configuration<P>) -> T + Send + Sync>;
+type Test<P, T> = Box<dyn Fn(&Configuration<P>) -> T + Send + Sync>;
 
 pub(crate) struct Plain<P: Program<Source = ()>> {
-    pub check: Option<Judge<P, Result<(), String>>>,
+    pub check: Option<Test<P, Result<(), String>>>,
     /// `None` if the protocol is silent.
-    pub predicate: Option<Judge<P, bool>>,
+    pub predicate: Option<Test<P, bool>>,
     /// `None` unless the register is a struct with named fields.
     names: Option<&'static [&'static str]>,
 }

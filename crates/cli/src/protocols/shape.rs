@@ -3,7 +3,7 @@
 use selfstab_graph::{Network, NodeId};
 
 /// The diameter takes a search from every node, and is left out where that would pass a second.
-const MOST_WORK: u64 = 500_000_000;
+const MAX_DIAMETER_WORK: u64 = 500_000_000;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Shape {
@@ -17,7 +17,7 @@ pub(crate) struct Shape {
 impl Shape {
     pub(crate) fn of(network: &Network) -> Self {
         let (nodes, links) = (network.node_count(), network.link_count());
-        let affordable = nodes as u64 * (nodes + 2 * links) as u64 <= MOST_WORK;
+        let affordable = nodes as u64 * (nodes + 2 * links) as u64 <= MAX_DIAMETER_WORK;
         let diameter = || network.nodes().map(|node| eccentricity(network, &[node])).max();
         let max_degree = network.nodes().map(|node| network.neighbours(node).len()).max();
         let (diameter, max_degree) = (affordable.then(diameter).flatten(), max_degree.unwrap_or(0));

@@ -5,11 +5,10 @@ pub(crate) mod auto;
 pub(crate) mod saved_start;
 mod setup;
 
+use std::io::{self, Write};
 use std::path::Path;
 
-use selfstab_protocol::Model;
-use selfstab_protocol::internal::Program;
-use selfstab_runtime::{Recording, Recovery, Settings, Verdict};
+use selfstab_runtime::Verdict;
 
 pub(crate) use self::args::{Ports, RunArgs, StartChoice};
 use self::setup::Setup;
@@ -18,38 +17,36 @@ use crate::output::files::{self, OutputFile};
 use crate::output::report::Report;
 use crate::process::exit::Result;
 use crate::process::{console, interrupt, progress};
-use crate::protocols::subject::{self, About, Kind, Subject};
+use crate::protocols::subject::{self, Kind, Subject};
 
 pub(crate) fn command<S: Subject>(subject: &S, args: &RunArgs) -> Result {
     let about = subject.about();
-    let Setup { network, settings, origin } = Setup::new(args, about)?;
+    let Setup { network, settings, origin, saved_start } = Setup::new(args, about)?;
     args.report.outputs.check_colour(subject, &network, &settings)?;
-    let read = |file| saved_start::read(subject, file, &network, &settings, args.ports);
-    let saved = args.start.file().map(read).transpose()?;
+    // Binding a large network takes time, and only a rules file has notes.
     if about.kind == Kind::Rules {
         let clean = subject::bind(subject, network.clone(), &settings)?;
         subject.notes(&clean).into_iter().for_each(console::note);
     }
-    about.costs.iter().flat_map(|it| it.warnings(&network, &settings)).for_each(console::note);
 
     let mut kept = subject.prepare(&network, &settings);
     let check = |stable: &_| subject.check(stable, &mut kept);
     let mut run = subject::run(subject, network.clone(), settings.clone(), check)
         .last_of_the_process()
-        .interrupt_on(interrupt::flag())
-        .on_progress(progress::of_run(settings.faults.len()));
-    if let Some(registers) = saved {
-        run = run.start_from(registers);
+        .interrupt_on(interrupt::flag());
+    if let Some(saved) = saved_start {
+        run = run.start_from(saved.registers(subject, &network, &settings, args.ports)?);
     }
     let task = interrupt::awaiting("the processors to stop");
-    let mut outcome = run.execute()?;
+    let mut outcome = run.on_progress(progress::of_run(settings.faults.len())).execute()?;
     drop(task);
     interrupt::stop_watching(outcome.verdict == Verdict::Interrupted);
 
     let mut saving = Ok(());
     if let (Some(path), Some(recording)) = (&args.record, &mut outcome.recording) {
         recording.tags = origin.tags();
-        saving = save(path, recording, args);
+        let capped_at = recording.is_capped().then(|| recording.moves());
+        saving = save_recording(path, args, capped_at, &|out| recording.write(out));
     }
     let report = Report::new(subject, &origin, &settings, &outcome, kept);
     let exit = args.report.deliver(&report, &|wanted| {
@@ -58,7 +55,7 @@ pub(crate) fn command<S: Subject>(subject: &S, args: &RunArgs) -> Result {
         files::page::write(wanted, subject, recording, &outcome.configuration, &report)
     });
     if outcome.verdict == Verdict::TimedOut {
-        advise_after_timeout(about, args.engine.model(about), &settings, &outcome.faults);
+        advise_after_timeout(&report);
     }
     // The process is about to end, and frees a million registers faster than their destructors.
     std::mem::forget(report);
@@ -66,31 +63,37 @@ pub(crate) fn command<S: Subject>(subject: &S, args: &RunArgs) -> Result {
     saving.and(exit)
 }
 
-fn advise_after_timeout(about: About, model: Model, settings: &Settings, faults: &[Recovery]) {
-    if let Some(intended) = about.intended_model_unless(model) {
+fn advise_after_timeout(report: &Report) {
+    if let Some(intended) = report.about.intended_model_unless(report.model) {
         console::note(format!(
             "try --model {intended}, or --engine sim --daemon {intended} to simulate that model"
         ));
     }
     let general = "--timeout allows more time; `check` on a small network says whether the \
                    protocol stabilizes at all";
-    match about.costs {
-        Some(costs) => costs.advice(settings, faults).into_iter().for_each(console::note),
+    match report.about.costs {
+        Some(costs) => costs.advice(report.settings, report.faults).iter().for_each(console::note),
         None => console::note(general),
     }
 }
 
-fn save<P: Program>(path: &Path, recording: &Recording<P>, args: &RunArgs) -> Result<()> {
+/// `capped_at` is the number of moves in a recording that has reached `--record-cap`.
+fn save_recording(
+    path: &Path,
+    args: &RunArgs,
+    capped_at: Option<u64>,
+    write: &dyn Fn(&mut dyn Write) -> io::Result<()>,
+) -> Result<()> {
     if files::is_spared(path) {
         return Ok(());
     }
-    if recording.is_capped() {
+    if let Some(moves) = capped_at {
         console::note(format!(
             "the recording reached its cap of {} MiB, and holds the run's first {}; \
              --record-cap raises it",
             args.record_cap,
-            counted(recording.moves(), "move")
+            counted(moves, "move")
         ));
     }
-    OutputFile::new(path)?.write(|out| recording.write(out))
+    OutputFile::new(path)?.write(|out| write(out))
 }

@@ -1,14 +1,16 @@
 //! `--start REPORT.json`: registers that an earlier run saved, perhaps edited since.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::fmt::Display;
 use std::path::Path;
 use std::sync::Arc;
 
-use selfstab_graph::Network;
+use selfstab_graph::{Network, NodeId};
+use selfstab_protocol::internal::Input;
 use selfstab_runtime::Settings;
 use serde::Deserialize;
-use serde::de::{DeserializeOwned, IgnoredAny};
-use serde_json::Value;
+use serde_json::Value as Json;
+use serde_json::value::RawValue;
 
 use super::args::Ports;
 use crate::numbers::counted;
@@ -18,48 +20,27 @@ use crate::process::console;
 use crate::process::exit::{Failure, Result};
 use crate::protocols::subject::{self, Parameters, Register, Subject};
 
-/// A report, or just as much of one as a person would write.
+/// What is read of a report. A file that a person wrote may have `registers` alone.
 #[derive(Deserialize)]
 #[serde(expecting = "a report: an object that holds `registers`")]
-struct Saved<R> {
+struct Saved {
     schema: Option<u64>,
     protocol: Option<String>,
     parameters: Option<HashMap<String, i64>>,
-    roots: Option<Vec<Value>>,
+    roots: Option<Vec<Json>>,
     ports: Option<String>,
-    seed: Option<Value>,
-    registers: Option<R>,
+    seed: Option<Json>,
+    #[serde(default)]
+    inputs: Json,
+    /// Each register is parsed later, by the protocol.
+    registers: Option<Entries<Box<RawValue>>>,
 }
 
-impl<R> Saved<R> {
-    /// The flags that would give this run the report's roots and ports, which paths and
-    /// the direction of a ring depend on.
-    fn missing_flags(&self, network: &Network, settings: &Settings, ports: Ports) -> Vec<String> {
-        let components = network.components();
-        let is_root = |node| {
-            let home = components.of(node);
-            let chosen = settings.root.filter(|&root| components.of(root) == home);
-            chosen.unwrap_or(components.first_nodes()[home]) == node
-        };
-        let mut roots = self.roots.iter().flatten().filter_map(Value::as_str);
-        let root = roots.find(|name| network.find(name).is_ok_and(|node| !is_root(node)));
-        let other_seed = self.seed.as_ref().filter(|seed| **seed != settings.seed);
-        let ports = match (self.ports.as_deref(), ports, other_seed) {
-            (Some("input"), Ports::Shuffle, _) => Some("--ports input".into()),
-            (Some("shuffle"), _, Some(seed)) => Some(format!("--ports shuffle --seed {seed}")),
-            (Some("shuffle"), Ports::Input, None) => Some("--ports shuffle".into()),
-            _ => None,
-        };
-        root.map(|name| format!("--root {name:?}")).into_iter().chain(ports).collect()
-    }
-
-    /// The flags that would give this run the report's parameters.
-    fn missing_sets(&self, ours: &Parameters) -> impl Iterator<Item = String> {
-        ours.iter().filter_map(|(name, ours)| {
-            let saved = self.parameters.as_ref()?.get(name).filter(|saved| *saved != ours)?;
-            Some(format!("--set {name}={saved}"))
-        })
-    }
+/// A report of the right protocol.
+pub(crate) struct SavedStart<'a> {
+    file: &'a Path,
+    text: String,
+    saved: Saved,
 }
 
 /// A register for each node of `network`. One that the file lacks starts clean.
@@ -70,67 +51,172 @@ pub(crate) fn read<S: Subject>(
     settings: &Settings,
     ports: Ports,
 ) -> Result<Vec<Register<S>>> {
-    let bytes = std::fs::read(file).map_err(|cause| Failure::file(file, cause))?;
-    // A byte-order mark decides, as some shells save standard output as UTF-16.
-    let (text, _, malformed) = encoding_rs::UTF_8.decode(&bytes);
-    let text = if malformed { encoding_rs::WINDOWS_1252.decode(&bytes).0 } else { text };
-    let saved = parse::<S::Stored>(&text, subject.about().name)
-        .map_err(|cause| Failure::file(file, cause))?;
-    let clean = subject::bind(subject, network.clone(), settings)?;
-    let mut flags = saved.missing_flags(network, settings, ports);
-    flags.extend(saved.missing_sets(&subject.parameters(&clean)));
-    if !flags.is_empty() {
-        let (file, flags) = (file.display(), flags.join(" "));
-        console::note(format!("{file}: it was saved with other settings; {flags} restores them"));
-    }
-    let none = "the report holds no registers; make it with --json --registers";
-    let saved = saved.registers.ok_or_else(|| Failure::file(file, none))?;
-    let restore = |(node, stored)| match stored {
-        Some(stored) => subject.restore(&clean, node, stored),
-        None => Ok(clean.register(node).clone()),
-    };
-    let registers = network.nodes().zip(by_node(saved, file, network)?).map(restore);
-    registers.map(|restored| restored.map_err(|cause| Failure::file(file, cause))).collect()
+    SavedStart::open(file, subject.about().name)?.registers(subject, network, settings, ports)
 }
 
-fn by_node<R>(entries: Entries<R>, file: &Path, network: &Network) -> Result<Vec<Option<R>>> {
-    let mut saved = HashMap::new();
-    for (name, register) in entries.0 {
-        if saved.contains_key(&name) {
-            return Err(Failure::file(file, format!("node {name:?} has a second register")));
+impl<'a> SavedStart<'a> {
+    pub(crate) fn open(file: &'a Path, protocol: &str) -> Result<Self> {
+        let bytes = std::fs::read(file).map_err(|cause| Failure::file(file, cause))?;
+        // A byte-order mark decides, as some shells save standard output as UTF-16.
+        let (text, _, malformed) = encoding_rs::UTF_8.decode(&bytes);
+        let text = if malformed { encoding_rs::WINDOWS_1252.decode(&bytes).0 } else { text };
+        let saved = parse(&text, protocol).map_err(|cause| Failure::file(file, cause))?;
+        Ok(Self { file, text: text.into_owned(), saved })
+    }
+
+    /// Gives `network` the report's value of each input that it has no attribute for, so that the
+    /// registers meet the inputs that they were computed from.
+    pub(crate) fn restore_inputs(&self, mut network: Network, inputs: &[Input]) -> Result<Network> {
+        for Input { name, of_links } in inputs {
+            let at = |node: NodeId| &self.saved.inputs[&*network.name(node)][name];
+            let along = |[near, far]: [NodeId; 2]| &at(near)[&*network.name(far)];
+            let (given, saved): (_, Vec<_>) = if *of_links {
+                let saved = network.links().map(|link| along(network.ends(link)));
+                (network.link_attribute(name), saved.map(attribute_text).collect())
+            } else {
+                let saved = network.nodes().map(at);
+                (network.node_attribute(name), saved.map(attribute_text).collect())
+            };
+            if given.is_some() || saved.iter().all(Option::is_none) {
+                continue;
+            }
+            network = match of_links {
+                true => network.with_link_attribute(name, saved)?,
+                false => network.with_node_attribute(name, saved)?,
+            };
+            self.note(format!("the input `{name}` is taken from this report"));
         }
-        saved.insert(name, register);
+        Ok(network)
     }
-    let found: Vec<_> = network.nodes().map(|node| saved.remove(&*network.name(node))).collect();
-    let missing = found.iter().filter(|register| register.is_none()).count();
-    if missing == found.len() {
-        return Err(Failure::file(file, "none of its registers is of a node in this network"));
+
+    /// A register for each node of `network`. One that the file lacks starts clean.
+    pub(crate) fn registers<S: Subject>(
+        &self,
+        subject: &S,
+        network: &Arc<Network>,
+        settings: &Settings,
+        ports: Ports,
+    ) -> Result<Vec<Register<S>>> {
+        let clean = subject::bind(subject, network.clone(), settings)?;
+        self.note_other_settings(
+            clean.roots(),
+            network,
+            settings.seed,
+            ports,
+            &subject.parameters(&clean),
+        );
+        let mut registers = Vec::new();
+        for (node, json) in network.nodes().zip(self.by_node(network)?) {
+            registers.push(match json {
+                None => clean.register(node).clone(),
+                Some(json) => {
+                    let stored = serde_json::from_slice(json.as_bytes())
+                        .map_err(|cause| self.bad_register(&network.name(node), json, &cause))?;
+                    subject.restore(&clean, node, stored).map_err(|cause| self.error(&cause))?
+                }
+            });
+        }
+        Ok(registers)
     }
-    if missing > 0 {
-        let nodes = counted(missing, "node");
-        console::note(format!("{}: a clean start for {nodes} with no register", file.display()));
+
+    /// Paths and the direction of a ring depend on the roots and the ports, and domains depend on
+    /// the parameters. Names the flags that would give this run those of the report.
+    fn note_other_settings(
+        &self,
+        roots: &[NodeId],
+        network: &Network,
+        seed: u64,
+        ports: Ports,
+        parameters: &Parameters,
+    ) {
+        let (saved, mut flags) = (&self.saved, Vec::new());
+        let roots = HashSet::<&NodeId>::from_iter(roots);
+        let mut saved_roots = saved.roots.iter().flatten().filter_map(Json::as_str);
+        let is_no_root = |name: &&str| network.find(name).is_ok_and(|node| !roots.contains(&node));
+        flags.extend(saved_roots.find(is_no_root).map(|name| format!("--root {name:?}")));
+        let other_seed = saved.seed.as_ref().filter(|saved| **saved != seed);
+        flags.extend(match (saved.ports.as_deref(), ports, other_seed) {
+            (Some("input"), Ports::Shuffle, _) => Some("--ports input".into()),
+            (Some("shuffle"), _, Some(seed)) => Some(format!("--ports shuffle --seed {seed}")),
+            (Some("shuffle"), Ports::Input, None) => Some("--ports shuffle".into()),
+            _ => None,
+        });
+        for (name, ours) in parameters.iter() {
+            let value = saved.parameters.as_ref().and_then(|all| all.get(name));
+            flags.extend(value.filter(|it| *it != ours).map(|it| format!("--set {name}={it}")));
+        }
+        if !flags.is_empty() {
+            let flags = flags.join(" ");
+            self.note(format!("it was saved with other settings; {flags} restores them"));
+        }
     }
-    if let Some(name) = saved.keys().min() {
-        let (file, registers) = (file.display(), counted(saved.len(), "register"));
-        console::note(format!("{file}: left out {registers} with no node, such as {name:?}"));
+
+    /// The JSON text of each node's register, matched by id.
+    fn by_node(&self, network: &Network) -> Result<Vec<Option<&str>>> {
+        let Some(entries) = &self.saved.registers else {
+            return Err(
+                self.error("the report holds no registers; make it with --json --registers")
+            );
+        };
+        let mut saved = HashMap::new();
+        for (name, register) in &entries.0 {
+            if saved.insert(name.as_str(), register.get()).is_some() {
+                return Err(self.error(&format!("node {name:?} has a second register")));
+            }
+        }
+        let found: Vec<_> =
+            network.nodes().map(|node| saved.remove(&*network.name(node))).collect();
+        let missing = found.iter().filter(|register| register.is_none()).count();
+        if missing == found.len() {
+            return Err(self.error("none of its registers is of a node in this network"));
+        }
+        if missing > 0 {
+            self.note(format!("a clean start for {} with no register", counted(missing, "node")));
+        }
+        if let Some(name) = saved.keys().min() {
+            let registers = counted(saved.len(), "register");
+            self.note(format!("left out {registers} with no node, such as {name:?}"));
+        }
+        Ok(found)
     }
-    Ok(found)
+
+    /// `cause` counts lines from the start of the register's `json`, and not of the file.
+    fn bad_register(&self, node: &str, json: &str, cause: &serde_json::Error) -> Failure {
+        let before = &self.text[..self.text.find(json).unwrap_or(0)];
+        let line = before.matches('\n').count() + cause.line();
+        let cause = cause.to_string();
+        let what = cause.rsplit_once(" at line ").map_or(cause.as_str(), |(what, _)| what);
+        self.error(&format!("node {node}: bad register: {what} at line {line}"))
+    }
+
+    fn note(&self, message: impl Display) {
+        console::note(format!("{}: {message}", self.file.display()));
+    }
+
+    fn error(&self, cause: &str) -> Failure {
+        Failure::file(self.file, cause)
+    }
 }
 
-fn parse<R: DeserializeOwned>(
-    text: &str,
-    ours: &str,
-) -> std::result::Result<Saved<Entries<R>>, String> {
-    let head: Saved<IgnoredAny> =
-        serde_json::from_str(text).map_err(|cause| format!("not a JSON report: {cause}"))?;
-    if let Some(schema) = head.schema.filter(|schema| !(1..=SCHEMA).contains(schema)) {
+fn parse(text: &str, ours: &str) -> Result<Saved, String> {
+    let saved: Saved = serde_json::from_slice(text.as_bytes())
+        .map_err(|cause| format!("not a JSON report: {cause}"))?;
+    if let Some(schema) = saved.schema.filter(|schema| !(1..=SCHEMA).contains(schema)) {
         return Err(format!(
             "the report has schema {schema}, and this release reads 1 to {SCHEMA}"
         ));
     }
-    if let Some(protocol) = head.protocol.filter(|protocol| !protocol.eq_ignore_ascii_case(ours)) {
+    if let Some(protocol) = saved.protocol.as_ref().filter(|it| !it.eq_ignore_ascii_case(ours)) {
         let advice = format!("add --protocol {protocol}, or the rules file of that name");
         return Err(format!("its registers are not those of {ours}; {advice}"));
     }
-    serde_json::from_str(text).map_err(|cause| format!("bad {ours} register: {cause}"))
+    Ok(saved)
+}
+
+fn attribute_text(value: &Json) -> Option<String> {
+    match value {
+        Json::Null => None,
+        Json::String(text) => Some(text.clone()),
+        other => Some(other.to_string()),
+    }
 }

@@ -8,23 +8,26 @@ use selfstab_runtime::{Engine, Settings, Start};
 
 use super::args::{Ports, RunArgs, StartChoice};
 use super::auto;
+use super::saved_start::SavedStart;
 use crate::args::values::{fresh_seed, limit};
 use crate::output::files;
 use crate::output::report::Origin;
+use crate::process::console;
 use crate::process::exit::Result;
 use crate::protocols::subject::{About, Kind};
 
-/// The order of no more nodes than these makes no difference to the time.
-const NODES_IN_THE_CACHE: usize = 20_000;
+/// Up to this many nodes fit in the CPU's cache, so their order in memory does not matter.
+const MAX_NODES_IN_CACHE: usize = 20_000;
 
-pub(super) struct Setup {
+pub(super) struct Setup<'a> {
     pub network: Arc<Network>,
     pub settings: Settings,
     pub origin: Origin,
+    pub saved_start: Option<SavedStart<'a>>,
 }
 
-impl Setup {
-    pub(super) fn new(args: &RunArgs, about: About) -> Result<Self> {
+impl<'a> Setup<'a> {
+    pub(super) fn new(args: &'a RunArgs, about: About) -> Result<Self> {
         args.report.validate(about)?;
         args.engine.validate(about)?;
         let inputs = [Some(Path::new(args.network.graph())), args.start.file()];
@@ -38,10 +41,18 @@ impl Setup {
             Ports::Input => loaded,
             Ports::Shuffle => loaded.with_shuffled_ports(seed),
         };
+        let open = |file| SavedStart::open(file, about.name);
+        let saved_start = args.start.file().map(open).transpose()?;
+        if let Some(saved) = &saved_start {
+            network = saved.restore_inputs(network, about.inputs)?;
+        }
         let mut settings = settings(args, about, &network, seed)?;
         if gains_from_locality(args, about, &network, &settings) {
             network = network.in_search_order();
             settings.root = args.network.root_in(&network)?;
+        }
+        if let Some(costs) = about.costs {
+            costs.warnings(&network, &settings).into_iter().for_each(console::note);
         }
         let origin = Origin {
             source: args.network.graph().to_owned(),
@@ -49,12 +60,13 @@ impl Setup {
             shuffled_ports: args.ports == Ports::Shuffle,
             scripted: false,
         };
-        Ok(Self { network: Arc::new(network), settings, origin })
+        Ok(Self { network: Arc::new(network), settings, origin, saved_start })
     }
 }
 
-/// Whether to renumber the nodes for the cache's sake. That must change nothing but the cost, so
-/// it is out wherever ids, a seed's draws or a file would follow the nodes' order.
+/// Whether to renumber the nodes so that neighbours are close in memory. That is done only when it
+/// cannot change the result: the protocol uses no ids, nothing is drawn from the seed, and no file
+/// lists the nodes in their order.
 fn gains_from_locality(
     args: &RunArgs,
     about: About,
@@ -68,7 +80,7 @@ fn gains_from_locality(
     let no_files = args.start.file().is_none()
         && args.record.is_none()
         && args.report.outputs.paths().next().is_none();
-    let large = network.node_count() > NODES_IN_THE_CACHE;
+    let large = network.node_count() > MAX_NODES_IN_CACHE;
     anonymous && draws_nothing && no_files && large
 }
 

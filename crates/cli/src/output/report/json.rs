@@ -6,9 +6,8 @@ use selfstab_runtime::{Engine, Verdict};
 use serde::Serialize;
 
 use super::Report;
-use super::origin::scripted_model;
 use crate::print::{JsonObject, write_json};
-use crate::protocols::subject::Judgement;
+use crate::protocols::subject::{Inputs, Judgement};
 
 pub(crate) const SCHEMA: u64 = 1;
 
@@ -54,6 +53,7 @@ pub(crate) fn write(
     let labelled = report.order.nodes(network.nodes().filter(|&v| network.label(v).is_some()));
     let label = |out: &mut dyn Write, node| write_json(out, network.label(node));
     object.entries("labels", labelled.into_iter().map(named), label)?;
+    object.field("inputs", Inputs::new(network, &|node| report.registers.inputs(node)))?;
     if with_registers {
         let register = |out: &mut dyn Write, node| report.registers.write_json(out, node);
         object.entries("registers", report.nodes().into_iter().map(named), register)?;
@@ -69,12 +69,12 @@ fn write_setup(object: &mut JsonObject, report: &Report) -> io::Result<()> {
     object.field("graph", Graph { source, nodes, links, connected_components: pieces })?;
     object.field("protocol", report.about.name)?;
     object.field("parameters", &report.parameters)?;
+    object.field("model", report.model)?;
     object.field("engine", settings.engine.name())?;
     match settings.engine {
         Engine::Threads(wait) => object.field("wait", wait)?,
         Engine::Pool(workers) => object.field("workers", workers)?,
-        Engine::Sim(daemon) if origin.scripted => object.field("model", scripted_model(daemon))?,
-        Engine::Sim(daemon) => object.field("daemon", daemon)?,
+        Engine::Sim(daemon) if !origin.scripted => object.field("daemon", daemon)?,
         _ => {}
     }
     if !matches!(settings.engine, Engine::Sim(_)) {

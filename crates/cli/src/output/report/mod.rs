@@ -6,7 +6,8 @@ mod registers;
 pub(crate) mod text;
 
 use selfstab_graph::{LinkId, Network, NodeId};
-use selfstab_runtime::{Metrics, Outcome, Recovery, Settings, Verdict};
+use selfstab_protocol::Model;
+use selfstab_runtime::{Engine, Metrics, Outcome, Recovery, Settings, Verdict};
 
 pub(crate) use self::origin::Origin;
 use self::registers::Registers;
@@ -18,13 +19,14 @@ pub(crate) struct Report<'a> {
     pub about: About<'a>,
     pub origin: &'a Origin,
     pub settings: &'a Settings,
+    pub model: Model,
     pub parameters: Parameters,
     pub verdict: &'a Verdict,
     /// The verdict in words, with what was done to reach it.
     pub message: String,
     /// Whether a check or a predicate has looked at the registers.
     pub checked: bool,
-    /// The moves for which a protocol that is not silent had to stay legitimate.
+    /// The fewest moves for which a protocol that is not silent had to stay legitimate.
     pub window: Option<u64>,
     pub metrics: &'a Metrics,
     pub faults: &'a [Recovery],
@@ -52,6 +54,7 @@ impl<'a> Report<'a> {
             about,
             origin,
             settings,
+            model: model(settings, about),
             parameters: subject.parameters(end),
             verdict,
             message: match verdict {
@@ -75,6 +78,13 @@ impl<'a> Report<'a> {
 
     /// Every node, in the order of names.
     pub(crate) fn nodes(&self) -> Vec<NodeId> {
-        self.order.nodes(self.network.nodes())
+        self.order.all().to_vec()
+    }
+}
+
+fn model(settings: &Settings, about: About) -> Model {
+    match settings.engine {
+        Engine::Sim(daemon) => daemon.model(),
+        _ => settings.model.or(about.declared_model).unwrap_or(Model::ReadWrite),
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use selfstab_protocol::internal::Program;
-use selfstab_runtime::{Daemon, Recording};
+use selfstab_runtime::Recording;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Origin {
@@ -28,17 +28,15 @@ impl Origin {
     }
 
     pub(crate) fn of<P: Program>(recording: &Recording<P>) -> Self {
-        let tags = &recording.tags;
+        Self::from_tags(&recording.tags, recording.is_scripted())
+    }
+
+    fn from_tags(tags: &BTreeMap<String, String>, scripted: bool) -> Self {
         Self {
             source: tags.get("source").map_or("recording", String::as_str).to_owned(),
             start_file: tags.get("start").cloned(),
             shuffled_ports: tags.get("ports").is_some_and(|ports| ports == "shuffle"),
-            scripted: recording.is_scripted(),
+            scripted,
         }
     }
-}
-
-/// The model of an execution that a search found, from the daemon that its recording names.
-pub(super) fn scripted_model(daemon: Daemon) -> &'static str {
-    if daemon.is_composite() { daemon.name() } else { "read-write" }
 }

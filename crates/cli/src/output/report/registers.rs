@@ -5,6 +5,7 @@ use std::iter::once;
 
 use selfstab_graph::{NodeId, printable};
 use selfstab_runtime::{Configuration, Verdict};
+use selfstab_view::Outcome;
 
 use super::Report;
 use crate::numbers::grouped;
@@ -12,12 +13,21 @@ use crate::print::{Lists, columns, write_json};
 use crate::process::console::{BOLD, styled};
 use crate::protocols::subject::{self, Fields, Subject};
 
-/// The registers that a report shows of a large network, unless it is asked for all.
-const MOST_ROWS: usize = 12;
+/// How many registers of a large network are shown, if they are all that the report has to show.
+const MAX_ROWS: usize = 12;
 
-/// A configuration, with its types forgotten.
+/// How many are shown below the answers.
+const MAX_ROWS_AFTER_FINDINGS: usize = 3;
+
+/// In a table that leaves out registers, a longer value loses its middle.
+const MAX_VALUE_WIDTH: usize = 21;
+
+/// A configuration, with its types erased.
 pub(crate) trait Registers {
     fn fields(&self, node: NodeId) -> Fields<'_>;
+
+    /// The node's inputs, which are no part of its register.
+    fn inputs(&self, node: NodeId) -> Fields<'_>;
 
     fn is_enabled(&self, node: NodeId) -> bool;
 
@@ -30,6 +40,10 @@ pub(crate) trait Registers {
 impl<S: Subject> Registers for (&S, &Configuration<S::Program>) {
     fn fields(&self, node: NodeId) -> Fields<'_> {
         self.0.fields(self.1, node, self.1.register(node))
+    }
+
+    fn inputs(&self, node: NodeId) -> Fields<'_> {
+        self.0.inputs(self.1, node)
     }
 
     fn is_enabled(&self, node: NodeId) -> bool {
@@ -45,28 +59,35 @@ impl<S: Subject> Registers for (&S, &Configuration<S::Program>) {
     }
 }
 
+/// Shows every register of a small network, and a few of a large one unless `all` are wanted.
 pub(super) fn write(
     out: &mut dyn Write,
     report: &Report,
     lists: &Lists,
-    whole: bool,
+    all: bool,
 ) -> io::Result<()> {
-    let nodes = report.nodes();
-    let shown = if whole { nodes.len() } else { nodes.len().min(MOST_ROWS) };
-    let row = |&node: &NodeId| {
-        let fields = report.registers.fields(node).into_iter();
-        let fields = fields.map(|(name, value)| format!("{name} {}", lists.value(&value)));
-        format!("{}: {}", lists.node(node), Vec::from_iter(fields).join("  "))
+    let nodes = report.order.all();
+    let shown = match report.findings {
+        _ if all || lists.is_small() => nodes,
+        Some(_) => &nodes[..nodes.len().min(MAX_ROWS_AFTER_FINDINGS)],
+        None => &nodes[..nodes.len().min(MAX_ROWS)],
     };
-    // Paths differ too much in length to stand in columns.
-    let (rows, remark) = match report.findings {
-        Some(_) => (nodes[..shown].iter().map(row).collect(), ""),
-        None => (table(report, &nodes[..shown], lists), standing(report)),
-    };
-    writeln!(out, "\n{}{remark}", styled(BOLD, "Registers"))?;
-    rows.iter().try_for_each(|row| writeln!(out, "  {}", printable(row)))?;
-    match nodes.len() - shown {
-        0 => Ok(()),
+    let table = Table { lists, nodes: shown, abridged: shown.len() < nodes.len() };
+    let inputs = |node| report.registers.inputs(node);
+    if !inputs(NodeId(0)).is_empty() {
+        writeln!(out, "\n{}", styled(BOLD, "Inputs"))?;
+        table.write(out, &inputs, &|_| None)?;
+    }
+
+    writeln!(out, "\n{}{}", styled(BOLD, "Registers"), legitimacy(report))?;
+    let fields = |node| report.registers.fields(node);
+    if all && report.findings.is_some() {
+        write_lines(out, lists, shown, &fields)?;
+    } else {
+        table.write(out, &fields, &|node| remark(report, lists, node))?;
+    }
+    match nodes.len() - shown.len() {
+        0 => report.about.legend.iter().try_for_each(|line| writeln!(out, "{line}")),
         more => writeln!(out, "  and {} more; --registers shows them all", grouped(more)),
     }
 }
@@ -76,24 +97,80 @@ fn has_panicked(report: &Report) -> bool {
     matches!(report.verdict, Verdict::Panicked(_))
 }
 
-fn standing(report: &Report) -> &'static str {
-    match (!has_panicked(report)).then(|| report.registers.is_legitimate()).flatten() {
+fn legitimacy(report: &Report) -> &'static str {
+    let legitimate = match report.verdict {
+        // The run has just checked them, which can take as long as the run itself.
+        Verdict::Verified if report.about.silent => report.checked.then_some(true),
+        _ if has_panicked(report) || report.findings.is_some() => None,
+        _ => report.registers.is_legitimate(),
+    };
+    match legitimate {
         Some(true) => " at the end, which are legitimate",
         Some(false) => " at the end, which are not legitimate",
         None => " at the end",
     }
 }
 
-/// A column for each field, and a remark beside each node that is enabled.
-fn table(report: &Report, nodes: &[NodeId], lists: &Lists) -> Vec<String> {
-    let names = report.registers.fields(NodeId(0)).into_iter().map(|(name, _)| name.to_owned());
-    let mut rows = vec![Vec::from_iter(once("node".to_owned()).chain(names))];
-    for &node in nodes {
-        let fields = report.registers.fields(node).into_iter();
-        let values = fields.map(|(_, value)| lists.value(&value));
+/// The node's place in the tree if the registers hold one, or else whether it is enabled.
+fn remark(report: &Report, lists: &Lists, node: NodeId) -> Option<String> {
+    let Some(findings) = &report.findings else {
         let enabled = !has_panicked(report) && report.registers.is_enabled(node);
-        let remark = enabled.then(|| "enabled".to_owned());
-        rows.push(once(lists.node(node)).chain(values).chain(remark).collect());
+        return enabled.then(|| "enabled".into());
+    };
+    let (Outcome::Tree(answers) | Outcome::Connectivity(answers)) = findings.marks() else {
+        return None;
+    };
+    let link = answers.parent_links[node.index()].filter(|_| lists.is_small())?;
+    let parent = report.network.ends(link).into_iter().find(|&end| end != node)?;
+    let bridge = if answers.bridges.contains(&link) { ", by a bridge" } else { "" };
+    Some(format!("child of {}{bridge}", lists.node(parent)))
+}
+
+/// A line for each node, with no columns: the paths of a whole network differ too much in length.
+fn write_lines<'a>(
+    out: &mut dyn Write,
+    lists: &Lists,
+    nodes: &[NodeId],
+    fields: &dyn Fn(NodeId) -> Fields<'a>,
+) -> io::Result<()> {
+    for &node in nodes {
+        let named = |(name, value)| format!("{name} {}", lists.value(&value));
+        let values = Vec::from_iter(fields(node).into_iter().map(named)).join("  ");
+        writeln!(out, "  {}: {}", lists.node(node), printable(&values))?;
     }
-    columns(&rows)
+    Ok(())
+}
+
+/// A row for each of some nodes, and a column for each field.
+struct Table<'a> {
+    lists: &'a Lists<'a>,
+    nodes: &'a [NodeId],
+    /// Whether long values are shortened.
+    abridged: bool,
+}
+
+impl Table<'_> {
+    fn write<'f>(
+        &self,
+        out: &mut dyn Write,
+        fields: &dyn Fn(NodeId) -> Fields<'f>,
+        remark: &dyn Fn(NodeId) -> Option<String>,
+    ) -> io::Result<()> {
+        let names = fields(self.nodes[0]).into_iter().map(|(name, _)| name.to_owned());
+        let mut rows = vec![Vec::from_iter(once("node".to_owned()).chain(names))];
+        for &node in self.nodes {
+            let values = fields(node).into_iter().map(|(_, value)| self.lists.value(&value));
+            let cells = values.map(|text| if self.abridged { shortened(text) } else { text });
+            rows.push(once(self.lists.node(node)).chain(cells).chain(remark(node)).collect());
+        }
+        columns(&rows).iter().try_for_each(|row| writeln!(out, "  {}", printable(row)))
+    }
+}
+
+fn shortened(text: String) -> String {
+    let (length, kept) = (text.chars().count(), MAX_VALUE_WIDTH / 2);
+    if length <= MAX_VALUE_WIDTH {
+        return text;
+    }
+    text.chars().take(kept).chain(['…']).chain(text.chars().skip(length - kept)).collect()
 }

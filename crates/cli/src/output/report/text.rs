@@ -1,11 +1,10 @@
-//! The report for people, on one screen: what ran, the verdict, the cost, then the answers.
+//! The report as text: what ran, the verdict, the cost, the answers and the registers.
 
 use std::io::{self, Write};
 
 use selfstab_graph::printable;
 use selfstab_runtime::{Engine, Metrics, Recovery, Verdict};
 
-use super::origin::scripted_model;
 use super::{Report, registers};
 use crate::numbers::{counted, duration, grouped};
 use crate::print::Lists;
@@ -16,12 +15,15 @@ pub(crate) fn write(
     out: &mut dyn Write,
     report: &Report,
     judgement: Option<&Judgement>,
-    with_registers: bool,
+    all_registers: bool,
     full: bool,
 ) -> io::Result<()> {
     let mut lists = Lists::new(report.network, &report.order, full);
     write_setup(out, report, &lists)?;
     writeln!(out, "\n{}", headline(report))?;
+    if *report.verdict == Verdict::Verified && report.checked && report.about.silent {
+        writeln!(out, "  the configuration is legitimate, and no processor can move")?;
+    }
     write_cost(out, report)?;
     report.faults.iter().try_for_each(|fault| write_recovery(out, fault))?;
     if let Some(judgement) = judgement {
@@ -34,10 +36,7 @@ pub(crate) fn write(
             writeln!(out, "Lists are cut short; --full or --json gives them whole.")?;
         }
     }
-    if with_registers || report.findings.is_none() {
-        registers::write(out, report, &lists, with_registers || lists.whole)?;
-    }
-    Ok(())
+    registers::write(out, report, &lists, all_registers)
 }
 
 fn headline(report: &Report) -> String {
@@ -65,7 +64,7 @@ fn headline(report: &Report) -> String {
 }
 
 fn write_setup(out: &mut dyn Write, report: &Report, lists: &Lists) -> io::Result<()> {
-    let Report { origin, settings, network, .. } = *report;
+    let Report { origin, settings, network, model, .. } = *report;
     let (nodes, links) = (network.node_count(), network.link_count());
     let source = styled(BOLD, format!("{}:", printable(&origin.source)));
     write!(out, "{source} {}, {}, ", counted(nodes, "node"), counted(links, "link"))?;
@@ -77,9 +76,11 @@ fn write_setup(out: &mut dyn Write, report: &Report, lists: &Lists) -> io::Resul
     let register = settings.register;
     let protocol = report.parameters.after(report.about.name);
     let engine = match settings.engine {
-        Engine::Sim(daemon) if origin.scripted => {
-            let model = scripted_model(daemon);
+        _ if origin.scripted => {
             return writeln!(out, "{protocol} in the {model} model, as a search found it");
+        }
+        Engine::Threads(wait) if model.is_composite() => {
+            format!("{} ({model} model, {wait}, {register})", counted(nodes, "thread"))
         }
         Engine::Threads(wait) => format!("{} ({wait}, {register})", counted(nodes, "thread")),
         Engine::Pool(workers) => format!("a pool of {} ({register})", counted(workers, "worker")),

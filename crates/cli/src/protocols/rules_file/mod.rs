@@ -15,12 +15,13 @@ use serde_json::Value as Json;
 
 use crate::print::Entries;
 use crate::process::exit::{Failure, Result};
-use crate::protocols::subject::{About, Fields, JudgedBy, Kind, Parameters, Subject};
+use crate::protocols::subject::{About, Fields, JudgedBy, Kind, Parameters, Subject, fields_json};
 
 pub(crate) struct RulesFile {
     rules: Rules,
     /// Empty if the rules come from the catalogue or from a recording.
     files: Vec<PathBuf>,
+    sources: Vec<(String, String)>,
     inputs: Vec<Input>,
     intended_model: Option<Model>,
 }
@@ -31,6 +32,7 @@ impl RulesFile {
         let listed_model = classic.and_then(|classic| classic.model.parse().ok());
         Self {
             files: Vec::new(),
+            sources: vec![(rules.file().into(), rules.text().into())],
             inputs: <Rules as Program>::inputs(&rules),
             intended_model: <Rules as Program>::model(&rules).or(listed_model),
             rules,
@@ -61,6 +63,7 @@ impl Subject for RulesFile {
         About {
             files: &self.files,
             rules: Some(self.rules.text()),
+            sources: &self.sources,
             judged_by: JudgedBy::Program,
             checked_against: Some("its `legitimate` predicate"),
             intended_model: self.intended_model,
@@ -111,9 +114,7 @@ impl Subject for RulesFile {
     }
 
     fn store(&self, at: &Configuration<Rules>, node: NodeId, register: &Register) -> Self::Stored {
-        let values = at.code().values(node.0, register).into_iter();
-        let stored = |(name, value): (&str, _)| (name.into(), values::stored(at.network(), value));
-        Entries(values.map(stored).collect())
+        fields_json(at.network(), &self.fields(at, node, register))
     }
 
     fn restore(

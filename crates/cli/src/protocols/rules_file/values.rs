@@ -1,6 +1,6 @@
 //! The value of a variable, for people and in JSON.
 
-use selfstab_graph::{Network, NodeId};
+use selfstab_graph::Network;
 use selfstab_rules::{Domain, Value};
 use serde_json::Value as Json;
 
@@ -12,15 +12,6 @@ pub(super) fn shown(value: Value) -> Shown {
         Value::Boolean(truth) => Shown::Bool(truth),
         Value::Name(name) => Shown::Text(name),
         Value::Neighbour(node) => node.map_or(Shown::Nothing, Shown::Node),
-    }
-}
-
-pub(super) fn stored(network: &Network, value: Value) -> Json {
-    match value {
-        Value::Integer(number) => number.into(),
-        Value::Boolean(truth) => truth.into(),
-        Value::Name(name) => name.into(),
-        Value::Neighbour(node) => node.map(|node| network.name(NodeId(node))).into(),
     }
 }
 

@@ -40,6 +40,8 @@ pub(crate) struct About<'a> {
     pub files: &'a [PathBuf],
     /// The text of its rules, also if they come from the catalogue or from a recording.
     pub rules: Option<&'a str>,
+    /// The name and the text of its rules file, and then of each file that it uses.
+    pub sources: &'a [(String, String)],
     /// Whether it must come to rest. Otherwise it must never.
     pub silent: bool,
     pub judged_by: JudgedBy,
@@ -61,6 +63,8 @@ pub(crate) struct About<'a> {
     pub inputs: &'a [Input],
     /// Whether it finds bridges and articulation points.
     pub answers: bool,
+    /// What each field of a register means, as lines for the text report.
+    pub legend: &'a [&'a str],
     pub costs: Option<&'a dyn Costs>,
 }
 
@@ -72,6 +76,7 @@ impl<'a> About<'a> {
             kind,
             files: &[],
             rules: None,
+            sources: &[],
             silent: P::is_silent(source),
             judged_by: JudgedBy::Nothing,
             checked_against: None,
@@ -83,6 +88,7 @@ impl<'a> About<'a> {
             draws: P::draws(source),
             inputs: &[],
             answers: false,
+            legend: &[],
             costs: None,
         }
     }

@@ -5,7 +5,8 @@
 
 mod about;
 mod findings;
-mod judged;
+mod goal;
+mod inputs;
 mod requirement;
 mod value;
 
@@ -21,7 +22,8 @@ use serde::de::DeserializeOwned;
 
 pub(crate) use self::about::{About, JudgedBy, Kind};
 pub(crate) use self::findings::{Costs, Findings, LinkFindings};
-pub(crate) use self::judged::{bind, is_legitimate, objection, replay, run};
+pub(crate) use self::goal::{bind, goal, is_legitimate, objection, replay, run};
+pub(crate) use self::inputs::{Inputs, fields_json};
 pub(crate) use self::requirement::{Judgement, Requirement};
 pub(crate) use self::value::{Fields, Parameters, ToValue};
 use crate::print::Order;
@@ -51,14 +53,16 @@ pub(crate) trait Subject: Sync {
         Self::Kept::default()
     }
 
-    /// Judges a silent protocol each time that it comes to rest.
+    /// Under [`JudgedBy::Check`], judges each configuration in which the protocol comes to rest.
     fn check(
         &self,
-        stable: &Configuration<Self::Program>,
-        kept: &mut Self::Kept,
-    ) -> Result<(), Verdict>;
+        _stable: &Configuration<Self::Program>,
+        _kept: &mut Self::Kept,
+    ) -> Result<(), Verdict> {
+        Ok(())
+    }
 
-    /// Judges any configuration of a protocol that is not silent.
+    /// Under [`JudgedBy::Predicate`], judges every configuration.
     fn predicate(&self, _now: &Configuration<Self::Program>) -> Result<bool, String> {
         Ok(false)
     }
@@ -73,7 +77,7 @@ pub(crate) trait Subject: Sync {
         Vec::new()
     }
 
-    /// The register for people. Every register has the same names, in the same order.
+    /// The register's fields, as reports show them. Every register has the same names, in the same order.
     fn fields<'a>(
         &'a self,
         at: &'a Configuration<Self::Program>,
@@ -81,6 +85,12 @@ pub(crate) trait Subject: Sync {
         register: &Register<Self>,
     ) -> Fields<'a>;
 
+    /// The inputs of `node`. That of a link is a [`Value::PerLink`].
+    fn inputs<'a>(&'a self, _at: &'a Configuration<Self::Program>, _node: NodeId) -> Fields<'a> {
+        Vec::new()
+    }
+
+    /// The register as `--registers` writes it.
     fn store(
         &self,
         at: &Configuration<Self::Program>,
@@ -88,6 +98,7 @@ pub(crate) trait Subject: Sync {
         register: &Register<Self>,
     ) -> Self::Stored;
 
+    /// The inverse of [`Self::store`]. The error says why `node` cannot have that register.
     fn restore(
         &self,
         at: &Configuration<Self::Program>,

@@ -1,0 +1,83 @@
+//! Gives runs, replays and searches the tests by which a subject is judged.
+
+use std::convert::Infallible;
+use std::sync::Arc;
+
+use selfstab_graph::Network;
+use selfstab_runtime::internal::{Legitimacy, SearchGoal, Status};
+use selfstab_runtime::{Configuration, Error, Recording, Replay, Run, Settings, Verdict};
+
+use super::{JudgedBy, Subject};
+
+/// The clean start on `network`, or why the protocol does not run there.
+pub(crate) fn bind<S: Subject>(
+    subject: &S,
+    network: Arc<Network>,
+    settings: &Settings,
+) -> Result<Configuration<S::Program>, Error> {
+    Configuration::clean(subject.source(), network, settings)
+}
+
+/// `check` is [`Subject::check`], with whatever the caller adds.
+pub(crate) fn run<'a, S: Subject>(
+    subject: &'a S,
+    network: Arc<Network>,
+    settings: Settings,
+    check: impl FnMut(&Configuration<S::Program>) -> Result<(), Verdict> + Send + 'a,
+) -> Run<'a, S::Program> {
+    let run = Run::of(subject.source(), network, settings);
+    match subject.about().judged_by {
+        JudgedBy::Nothing => run,
+        _ if subject.about().silent => run.try_check(check),
+        _ => run.legitimate(|now| subject.predicate(now) == Ok(true)),
+    }
+}
+
+pub(crate) fn replay<'a, S: Subject>(
+    subject: &'a S,
+    recording: &'a Recording<S::Program>,
+    kept: &'a mut S::Kept,
+) -> Replay<'a, S::Program> {
+    let replay = Replay::new(recording);
+    match subject.about().judged_by {
+        JudgedBy::Nothing => replay,
+        _ if subject.about().silent => replay.try_check(|stable| subject.check(stable, kept)),
+        _ => replay.legitimate(|now| subject.predicate(now) == Ok(true)),
+    }
+}
+
+/// What the subject asks of a configuration, beyond the program's own predicate.
+pub(crate) fn goal<S: Subject>(subject: &S) -> SearchGoal<'_, S::Program> {
+    match subject.about().judged_by {
+        JudgedBy::Nothing | JudgedBy::Program => SearchGoal::default(),
+        JudgedBy::Check => SearchGoal::at_rest(|stable| objection(subject, stable)),
+        JudgedBy::Predicate => SearchGoal::never_at_rest(|now| subject.predicate(now) == Ok(true)),
+    }
+}
+
+/// [`Subject::check`], with what is wrong in words.
+pub(crate) fn objection<S: Subject>(
+    subject: &S,
+    stable: &Configuration<S::Program>,
+) -> Result<(), String> {
+    subject.check(stable, &mut S::Kept::default()).map_err(|verdict| match verdict {
+        Verdict::Wrong(what) => format!("the answer is wrong: {what}"),
+        other => other.to_string(),
+    })
+}
+
+/// Whether one configuration is legitimate. `None` if nothing judges the protocol, or if the test
+/// meets an error there.
+pub(crate) fn is_legitimate<S: Subject>(
+    subject: &S,
+    now: &Configuration<S::Program>,
+) -> Option<bool> {
+    let about = subject.about();
+    if about.judged_by == JudgedBy::Nothing {
+        return None;
+    }
+    let mut legitimacy = Legitimacy::new(now);
+    let Ok(()) = legitimacy.refresh(now, |_, _| Ok::<_, Infallible>(()));
+    let status = legitimacy.status(now, about.silent, || goal(subject).objection(now));
+    Some(status.ok()? == Status::Legitimate)
+}
