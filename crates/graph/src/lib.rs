@@ -1,7 +1,7 @@
 //! Port-numbered networks: generators, file readers and a sequential reference search.
 
 mod answers;
-mod attributes;
+mod breadth_first;
 mod components;
 mod generate;
 mod impact;
@@ -20,7 +20,17 @@ pub use impact::{Impact, impact};
 pub use names::{ShownNames, UnknownNode};
 pub use network::{LinkId, Network, NetworkError, NodeId, Position};
 pub use read::{
-    Format, LoadError, LoadOptions, Loaded, Parallel, UnknownChoice, load, load_all, read,
+    AttributeRequest, Format, LinkFilter, LoadError, LoadOptions, Loaded, OptionNames, Parallel,
+    UnknownChoice, load, load_all, read,
 };
 pub use reference::{Tree, reference};
 pub use wording::printable;
+
+/// Shared with the other crates of the workspace. It is no part of the stable interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::breadth_first::{Reached, breadth_first};
+    pub use crate::names::name_clash;
+    pub use crate::network::Attributes;
+    pub use crate::wording::{closest, counted, did_you_mean, grouped, quoted};
+}

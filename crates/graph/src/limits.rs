@@ -17,7 +17,7 @@ pub(crate) enum Limit {
 
 impl Limit {
     /// The largest amount that is allowed.
-    pub(crate) const fn most(self) -> u64 {
+    pub(crate) const fn max(self) -> u64 {
         match self {
             Self::Nodes => 10_000_000,
             Self::Links => 100_000_000,
@@ -30,6 +30,6 @@ impl Limit {
     /// Refuses an amount that is past the limit.
     #[inline]
     pub(crate) fn check(self, amount: impl TryInto<u64>) -> Result<(), Self> {
-        if amount.try_into().is_ok_and(|amount| amount <= self.most()) { Ok(()) } else { Err(self) }
+        if amount.try_into().is_ok_and(|amount| amount <= self.max()) { Ok(()) } else { Err(self) }
     }
 }

@@ -13,7 +13,7 @@ use crate::{Network, NodeId};
 pub struct UnknownNode(String);
 
 /// A label longer than this is a description, and names nothing.
-const LONGEST_LABEL: usize = 48;
+const MAX_LABEL_LENGTH: usize = 48;
 
 /// What reports and pictures call each node. [`Network::find`] takes every such name.
 #[doc(hidden)]
@@ -43,7 +43,7 @@ impl<'a> ShownNames<'a> {
         let is_name = |label: &&str| {
             !matches!(label.trim(), "" | "None")
                 && *label != id
-                && label.chars().nth(LONGEST_LABEL).is_none()
+                && label.chars().nth(MAX_LABEL_LENGTH).is_none()
                 && printable(label) == *label
         };
         let by_label = network.label(node).filter(is_name).and_then(|label| {
@@ -60,6 +60,26 @@ impl<'a> ShownNames<'a> {
             number => number,
         })
     }
+}
+
+/// A warning if `name` is one node's id and another node's label. [`Network::find`] takes the id,
+/// so the warning gives a spelling that selects the other node.
+pub fn name_clash(network: &Network, name: &str) -> Option<String> {
+    let chosen = network.with_id(name)?;
+    let other =
+        network.nodes().find(|&node| node != chosen && network.label(node) == Some(name))?;
+    let id = network.name(other);
+    let with_label = format!("{name} #{}", printable(&id));
+    let spelling = if network.find(&with_label) == Ok(other) { &with_label } else { &*id };
+    let label = network.label(chosen).map(|label| format!(" (labelled {})", quoted(label)));
+    Some(format!(
+        "{} selects the node with that id{}, but it is also the label of the node with id {}; to \
+         select that one, write \"{}\"",
+        quoted(name),
+        label.unwrap_or_default(),
+        quoted(&id),
+        printable(spelling)
+    ))
 }
 
 impl Network {

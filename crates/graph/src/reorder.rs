@@ -58,6 +58,7 @@ impl Network {
             names,
             labels: nodes().filter_map(|old| self.labels.get(old).cloned()).collect(),
             positions: nodes().filter_map(|old| self.positions.get(old).copied()).collect(),
+            is_geographic: self.is_geographic,
             attributes: self.attributes.reordered(order),
             ends: self.ends.iter().map(|ends| ends.map(renamed)).collect(),
             first,

@@ -6,10 +6,10 @@ use std::sync::OnceLock;
 use super::{GenerateError, Links};
 
 /// There are 11,117 classes of this size, and 261,080 of the next.
-const MOST_NODES: u32 = 8;
+const MAX_NODES: u32 = 8;
 
 /// For each node, the set of its neighbours.
-type Matrix = [u8; MOST_NODES as usize];
+type Matrix = [u8; MAX_NODES as usize];
 
 /// The generators that `all:N` stands for, or `None` if `spec` is something else.
 ///
@@ -22,8 +22,8 @@ type Matrix = [u8; MOST_NODES as usize];
 /// # Ok::<(), selfstab_graph::GenerateError>(())
 /// ```
 pub fn all_connected(spec: &str) -> Option<Result<Vec<String>, GenerateError>> {
-    let Ok(most @ 1..=MOST_NODES) = spec.strip_prefix("all:")?.trim().parse() else {
-        let cause = format!("write it as `all:N`, with N from 1 to {MOST_NODES}");
+    let Ok(most @ 1..=MAX_NODES) = spec.strip_prefix("all:")?.trim().parse() else {
+        let cause = format!("write it as `all:N`, with N from 1 to {MAX_NODES}");
         return Some(Err(GenerateError { spec: spec.to_owned(), cause }));
     };
     let of_size = |nodes| (1..=classes(nodes).len()).map(move |i| format!("connected:{nodes}:{i}"));
@@ -32,8 +32,8 @@ pub fn all_connected(spec: &str) -> Option<Result<Vec<String>, GenerateError>> {
 
 /// The links of the `place`-th class of `nodes` nodes, counted from 1.
 pub(super) fn links(nodes: u32, place: u32) -> Result<Links, String> {
-    if !(1..=MOST_NODES).contains(&nodes) {
-        return Err(format!("N must be from 1 to {MOST_NODES}"));
+    if !(1..=MAX_NODES).contains(&nodes) {
+        return Err(format!("N must be from 1 to {MAX_NODES}"));
     }
     let classes = classes(nodes);
     let matrix = (classes.get((place as usize).wrapping_sub(1)))
@@ -44,7 +44,7 @@ pub(super) fn links(nodes: u32, place: u32) -> Result<Links, String> {
 
 /// Every connected network has a node that it can do without, so each class grows from a smaller.
 fn classes(nodes: u32) -> &'static [Matrix] {
-    static KNOWN: [OnceLock<Vec<Matrix>>; MOST_NODES as usize] = [const { OnceLock::new() }; _];
+    static KNOWN: [OnceLock<Vec<Matrix>>; MAX_NODES as usize] = [const { OnceLock::new() }; _];
     let last = nodes as usize - 1;
     KNOWN[last].get_or_init(|| {
         if last == 0 {
@@ -71,7 +71,7 @@ fn canonical(matrix: &Matrix, nodes: usize) -> Matrix {
         let row = matrix[usize::from(node)];
         order.iter().rev().fold(0u8, |set, &other| set << 1 | row >> other & 1)
     };
-    let mut orders = vec![[0; MOST_NODES as usize]];
+    let mut orders = vec![[0; MAX_NODES as usize]];
     for placed in 0..nodes {
         let (mut best, mut longer) = ((0, 0), Vec::new());
         for mut order in orders {

@@ -36,7 +36,7 @@ pub const GENERATORS: &[&str] = &[
 ];
 
 /// Larger networks are not drawn node by node, so they get no positions.
-const MOST_PLACED: u32 = 10_000;
+const MAX_PLACED: u32 = 10_000;
 
 type Links = Vec<[u32; 2]>;
 
@@ -71,7 +71,7 @@ pub fn generate(spec: &str, seed: u64) -> Result<Network, GenerateError> {
     let network = Network::new(nodes, links.into_iter().map(|ends| ends.map(NodeId)).collect())
         .expect("generators join different nodes of the network")
         .numbered_from(u32::from(matches!(shape, Shape::Paper)));
-    Ok(match (nodes <= MOST_PLACED).then(|| places::of(shape)).flatten() {
+    Ok(match (nodes <= MAX_PLACED).then(|| places::of(shape)).flatten() {
         Some(places) => network
             .with_positions(places.into_iter().map(Some).collect())
             .expect("generators place every node"),

@@ -4,8 +4,10 @@ use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
 
 use super::builder::Rule;
+use super::error::Remark;
 use super::scan::is_whole;
 use crate::NodeId;
+use crate::read::option_names::FORMAT;
 
 #[derive(Default)]
 pub(super) struct Cables {
@@ -20,7 +22,7 @@ impl Cables {
     /// The rule for a link between these ports, or `None` if it lacks one.
     pub(super) fn rule(&mut self, [a, b]: [NodeId; 2], ports: [&str; 2]) -> Option<Rule> {
         /// No device has more kinds of port with one number, and each costs a comparison.
-        const MOST_KINDS: usize = 64;
+        const MAX_KINDS: usize = 64;
         if a == b || ports.contains(&"") {
             return None;
         }
@@ -30,8 +32,8 @@ impl Cables {
         let earlier = self.seen.entry([(a, near), (b, far)]).or_default();
         let is_same =
             |[x, y]: &[String; 2]| are_one_kind(x, &near_kind) && are_one_kind(y, &far_kind);
-        if earlier.iter().take(MOST_KINDS).any(is_same) {
-            return Some(Rule::Again);
+        if earlier.iter().take(MAX_KINDS).any(is_same) {
+            return Some(Rule::Duplicate);
         }
         earlier.push([near_kind, far_kind]);
         self.has_parallel |= !self.joined.insert([a, b]);
@@ -52,8 +54,10 @@ fn are_one_kind(a: &str, b: &str) -> bool {
 }
 
 /// How a reader says that it cut the ends in two.
-pub(super) const SPLIT: &str =
-    "read each end as a device and its port (naming the --format keeps the ends whole)";
+pub(super) fn split_remark(first_link: &str) -> Remark {
+    let how = "read each end as a device and its port";
+    Remark::at(first_link, format!("{how} (naming the {FORMAT} keeps the ends whole)"))
+}
 
 /// The device and the port of an end written `sw1:eth0` or `sw1[eth0]`.
 pub(super) fn split(end: &str) -> Option<[&str; 2]> {
@@ -69,7 +73,9 @@ pub(super) fn split(end: &str) -> Option<[&str; 2]> {
 }
 
 /// Whether no end is joined to two others, as no port is.
-pub(super) fn are_plugs<T: Copy + Eq + Hash>(links: impl IntoIterator<Item = [T; 2]>) -> bool {
+pub(super) fn are_point_to_point<T: Copy + Eq + Hash>(
+    links: impl IntoIterator<Item = [T; 2]>,
+) -> bool {
     let mut partners = HashMap::new();
     let mut both_ways = links.into_iter().flat_map(|[a, b]| [(a, b), (b, a)]);
     both_ways.all(|(near, far)| *partners.entry(near).or_insert(far) == far)
@@ -77,7 +83,7 @@ pub(super) fn are_plugs<T: Copy + Eq + Hash>(links: impl IntoIterator<Item = [T;
 
 /// Whether a port that is only a number has several peers. It is then TCP's, and no cable's.
 pub(super) fn are_flows<'a>(links: impl Iterator<Item = [(&'a str, &'a str); 2]>) -> bool {
-    !are_plugs(links.filter(|link| link.iter().all(|(_, port)| is_whole(port))))
+    !are_point_to_point(links.filter(|link| link.iter().all(|(_, port)| is_whole(port))))
 }
 
 /// Whether these links are plainly cables: each end is a device with a port, and is used once.
@@ -90,5 +96,5 @@ pub(super) fn are_written_with_ports(links: &[[&str; 2]]) -> bool {
         devices.len() < 3 && ends.iter().all(|[_, port]| is_whole(port)) || devices.len() < 2;
     !are_kinds
         && devices.len() < ends.iter().collect::<HashSet<_>>().len()
-        && are_plugs(links.iter().copied())
+        && are_point_to_point(links.iter().copied())
 }

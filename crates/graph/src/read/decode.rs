@@ -25,7 +25,7 @@ pub(super) fn decompress(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
         let mut words = plain.split(|byte| !byte.is_ascii_alphanumeric());
         words.try_for_each(|word| Limit::Token.check(word.len()))?;
         plain = Vec::new();
-        let size = inflate(bytes, Limit::Bytes.most(), &mut io::sink())?;
+        let size = inflate(bytes, Limit::Bytes.max(), &mut io::sink())?;
         Limit::Bytes.check(size)?;
         (usize::try_from(size).ok())
             .and_then(|size| plain.try_reserve_exact(size).ok())

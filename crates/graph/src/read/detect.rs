@@ -7,8 +7,9 @@ use super::formats::{
     adjlist, dimacs, dot, epanet, gml, graph6, json, lgl, matpower, matrix_market, metis, pajek,
     sif, sndlib, tgf,
 };
+use super::option_names::COLUMNS;
 use super::scan::{content_lines, is_whole, strip_keyword};
-use super::{Format, LoadOptions, foreign, xml};
+use super::{Format, LoadOptions, unsupported, xml};
 
 type Test = fn(&str) -> bool;
 
@@ -37,7 +38,7 @@ pub(super) fn format(
     match format {
         Some(Format::Json) if are_keys => Ok((format, None)),
         Some(format) if columns.is_some() && !format.is_table() => {
-            let cause = "--columns applies to tables, and by name to JSON";
+            let cause = format!("{COLUMNS} applies to tables, and by name to JSON");
             Err(Remark::new(format!("{cause}, and this file is {format}")))
         }
         _ => Ok((format, None)),
@@ -65,7 +66,7 @@ pub(super) fn extension(name: &str) -> String {
 fn by_signature(text: &str) -> Result<Option<Format>> {
     let start = text.trim_start();
     if strip_keyword(start, "{\\rtf").is_some() {
-        return Err(foreign::refusal("rich text", start));
+        return Err(unsupported::refusal("rich text", start));
     }
     if start.starts_with('<') {
         let declared = start.starts_with("<?") || start.starts_with("<!");
@@ -102,7 +103,7 @@ fn by_signature(text: &str) -> Result<Option<Format>> {
 
 fn without_signature(text: &str, extension: &str) -> Result<Option<Format>> {
     let first = content_lines(text, &['#', '%']).next().unwrap_or_default();
-    if let Some(refusal) = foreign::by_content(text, extension) {
+    if let Some(refusal) = unsupported::by_content(text, extension) {
         return Err(refusal);
     }
     let sizes: Vec<_> = first.split_whitespace().take(4).collect();

@@ -1,5 +1,7 @@
 //! Errors and notes, and the lines that they are about.
 
+use super::LoadOptions;
+use super::option_names::OptionNames;
 use crate::limits::Limit;
 use crate::{GenerateError, printable};
 
@@ -28,7 +30,7 @@ impl From<GenerateError> for LoadError {
 ///
 /// A reader points at a slice of the file's text. The line is worked out from the slice's
 /// address only when there is something to say, so that no reader has to count lines.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Remark {
     text: String,
     place: Place,
@@ -90,11 +92,16 @@ impl<T, E: Into<Remark>> At<T> for std::result::Result<T, E> {
 pub(super) struct Source<'a> {
     name: &'a str,
     text: &'a str,
+    option_names: &'a OptionNames,
 }
 
 impl<'a> Source<'a> {
-    pub(super) fn new(name: &'a str, text: &'a str) -> Self {
-        Self { name, text }
+    pub(super) fn new(name: &'a str, text: &'a str, options: &'a LoadOptions) -> Self {
+        Self { name, text, option_names: &options.option_names }
+    }
+
+    fn render(&self, remark: &Remark) -> String {
+        self.option_names.fill_in(&printable(&remark.text))
     }
 
     fn line(&self, remark: &Remark) -> Option<usize> {
@@ -115,7 +122,7 @@ impl<'a> Source<'a> {
     /// The remark as `file:line: text`.
     pub(super) fn locate(&self, remark: &Remark) -> String {
         let line = self.line(remark).map(|line| format!(":{line}")).unwrap_or_default();
-        format!("{}{line}: {}", printable(self.name), printable(&remark.text))
+        format!("{}{line}: {}", printable(self.name), self.render(remark))
     }
 
     /// The remarks as one line, if there are any: `file:line: text; line 7: text`.
@@ -123,7 +130,7 @@ impl<'a> Source<'a> {
         let (first, rest) = remarks.split_first()?;
         Some(rest.iter().fold(self.locate(first), |text, remark| {
             let line = self.line(remark).map(|line| format!("line {line}: ")).unwrap_or_default();
-            format!("{text}; {line}{}", printable(&remark.text))
+            format!("{text}; {line}{}", self.render(remark))
         }))
     }
 

@@ -1,37 +1,41 @@
 //! From a file to a network: [`decode`] makes text of the bytes, [`detect`] picks one of the
-//! [`formats`], and that format's reader feeds the [`builder`]. Then [`reading`] says what was
-//! chosen on the way, and [`doubts`] asks whether the result is plausible.
+//! [`formats`], and that format's reader feeds the [`builder`]. Then [`summary`] says what was
+//! chosen on the way, and [`plausibility`] asks whether the result is plausible.
 
+mod attributes;
 mod builder;
 mod cables;
 mod decode;
 mod detect;
-mod doubts;
 mod entities;
 mod error;
-mod foreign;
+mod format;
 mod formats;
 mod ids;
-mod moments;
+mod input;
+mod node_details;
+mod node_table;
+mod option_names;
 mod options;
-mod reading;
+mod plausibility;
 mod scan;
-mod traits;
+mod summary;
+mod timestamps;
+mod unsupported;
 mod xml;
 
-use std::io::{ErrorKind, Read};
-use std::path::Path;
-
 pub use error::LoadError;
-pub use options::{Format, LoadOptions, Parallel, UnknownChoice};
+pub use format::{Format, Parallel, UnknownChoice};
+pub use option_names::OptionNames;
+pub use options::{AttributeRequest, LinkFilter, LoadOptions};
 
-use self::builder::Builder;
+use self::builder::{Builder, Finished};
 use self::error::{Remark, Source};
 use self::formats::{graph6, json};
+use self::node_table::{NodeIndex, NodeTable};
+use self::option_names::{COLUMNS, FORMAT, LINK_FILTER, MULTIPLICITY, NODE_TABLE, PARALLEL, SHEET};
 use crate::Network;
-use crate::generate::{generate, is_generator, suggestion};
-use crate::limits::Limit;
-use crate::wording::{closest, did_you_mean};
+use crate::generate::{generate, is_generator};
 
 /// A network, and what its reader has to say about it.
 #[derive(Clone, Debug, PartialEq)]
@@ -88,64 +92,73 @@ fn load_graphs(
     if is_generator(spec) {
         return Ok(vec![load_generated(spec, options)?]);
     }
-    let (name, bytes) = match spec {
-        "-" => ("standard input", read_to_limit(std::io::stdin().lock())),
-        path => (path, read_file(path)),
-    };
-    let bytes = bytes.map_err(|remark| Source::new(name, "").error(remark))?;
+    let (name, bytes) = input::read(spec);
+    let bytes = bytes.map_err(|remark| Source::new(name, "", options).error(remark))?;
     read_graphs(&bytes, name, options, wanted)
 }
 
 fn load_generated(spec: &str, options: &LoadOptions) -> Result<Loaded, LoadError> {
+    let refuse = |remark| Source::new(spec, "", options).error(remark);
     let given = [
-        ("--format", options.format.is_some()),
-        ("--parallel", options.parallel.is_some()),
-        ("--columns", options.columns.is_some()),
+        (FORMAT, options.format.is_some()),
+        (PARALLEL, options.parallel.is_some()),
+        (COLUMNS, options.columns.is_some()),
+        (SHEET, options.sheet.is_some() && options.node_table.is_none()),
+        (LINK_FILTER, !options.link_filters.is_empty()),
+        (MULTIPLICITY, options.multiplicity.is_some()),
     ];
-    if let Some((flag, _)) = given.into_iter().find(|&(_, given)| given) {
-        let cause = format!("{flag} applies to files, and this is a generator");
-        return Err(Source::new(spec, "").error(Remark::new(cause)));
+    if let Some((option, _)) = given.into_iter().find(|&(_, given)| given) {
+        let cause = format!("{option} applies to files, and this is a generator");
+        return Err(refuse(Remark::new(cause)));
     }
-    Ok(Loaded { network: generate(spec, options.seed)?, format: None, notes: Vec::new() })
+    if let Some(request) = options.link_attributes.iter().find(|request| request.is_required) {
+        return Err(refuse(attributes::unknown("link", &request.name, std::iter::empty())));
+    }
+    let loaded = Loaded { network: generate(spec, options.seed)?, format: None, notes: Vec::new() };
+    with_node_attributes(loaded, Vec::new(), spec, options)
 }
 
-fn read_file(path: &str) -> Result<Vec<u8>, Remark> {
-    if Path::new(path).is_dir() {
-        return Err(Remark::new("this is a folder; name one file in it"));
+/// Applies the table of nodes, if there is one, and checks that the network has every required node
+/// attribute. `known` names those that its own file, `name`, has.
+fn with_node_attributes(
+    mut loaded: Loaded,
+    mut known: Vec<String>,
+    name: &str,
+    options: &LoadOptions,
+) -> Result<Loaded, LoadError> {
+    if let Some(path) = &options.node_table {
+        known.extend(apply_node_table(path, &mut loaded, options)?);
     }
-    let file = std::fs::File::open(path).map_err(|error| match error.kind() {
-        ErrorKind::NotFound => {
-            let meant = similar_file(Path::new(path)).or_else(|| suggestion(path));
-            Remark::new(format!("no such file or generator{}", did_you_mean(meant.as_deref())))
-        }
-        _ => Remark::new(format!("cannot open the file: {error}")),
-    })?;
-    Limit::Bytes.check(file.metadata().map_or(0, |metadata| metadata.len()))?;
-    read_to_limit(file)
+    let mut required = options.node_attributes.iter().filter(|request| request.is_required);
+    let Some(missing) = required.find(|it| loaded.network.node_attribute(&it.name).is_none())
+    else {
+        return Ok(loaded);
+    };
+    let mut remark = attributes::unknown("node", &missing.name, known.iter().map(String::as_str));
+    if known.is_empty() {
+        remark = remark.and(&format!("; {NODE_TABLE} reads them from a table"));
+    }
+    Err(Source::new(name, "", options).error(remark))
 }
 
-fn similar_file(path: &Path) -> Option<String> {
-    let folder = path.parent()?;
-    let entries = std::fs::read_dir(Path::new(".").join(folder)).ok()?;
-    let files = entries.flatten().filter(|entry| entry.path().is_file());
-    let mut names: Vec<_> = files.filter_map(|file| file.file_name().into_string().ok()).collect();
-    names.sort_unstable();
-    let name = closest(path.file_name()?.to_str()?, names.iter().map(String::as_str))?;
-    Some(folder.join(name).to_str()?.to_owned())
-}
-
-fn read_to_limit(mut input: impl Read) -> Result<Vec<u8>, Remark> {
-    // A device of endless zeros is refused from its first block.
-    const BLOCK: u64 = 4096;
-    let failed = |error| Remark::new(format!("cannot read the input: {error}"));
-    let mut bytes = Vec::new();
-    input.by_ref().take(BLOCK).read_to_end(&mut bytes).map_err(failed)?;
-    if bytes.len() as u64 == BLOCK {
-        decode::refuse_binary(&bytes)?;
-        input.take(Limit::Bytes.most()).read_to_end(&mut bytes).map_err(failed)?;
-    }
-    Limit::Bytes.check(bytes.len())?;
-    Ok(bytes)
+/// Gives the nodes what the table at `path` says of them, and returns the names of its attributes.
+fn apply_node_table(
+    path: &str,
+    loaded: &mut Loaded,
+    options: &LoadOptions,
+) -> Result<Vec<String>, LoadError> {
+    let (name, bytes) = input::read(path);
+    let refuse = |remark| Source::new(name, "", options).error(remark);
+    let bytes = bytes.map_err(refuse)?;
+    let bytes = decode::decompress(&bytes).map_err(refuse)?;
+    let nodes = NodeIndex::new(&loaded.network);
+    let (text, guess) = decode::text(&bytes).map_err(refuse)?;
+    let source = Source::new(name, &text, options);
+    let table = NodeTable::parse(&text, None, &nodes).map_err(|remark| source.error(remark))?;
+    let (rows, notes) = table.rows_of_nodes(&nodes).map_err(|remark| source.error(remark))?;
+    table.apply(&rows, &mut loaded.network, options);
+    loaded.notes.extend(guess.iter().chain(&notes).map(|remark| source.locate(remark)));
+    Ok(table.names().map(str::to_owned).collect())
 }
 
 fn read_graphs(
@@ -154,38 +167,42 @@ fn read_graphs(
     options: &LoadOptions,
     wanted: Wanted,
 ) -> Result<Vec<Loaded>, LoadError> {
-    let refuse = |remark| Source::new(name, "").error(remark);
+    let refuse = |remark| Source::new(name, "", options).error(remark);
     let bytes = decode::decompress(bytes).map_err(refuse)?;
     let (mut text, guess) = decode::text(&bytes).map_err(refuse)?;
     let format = detect::format(&text, name, options);
-    let (format, by_shape) = format.map_err(|remark| Source::new(name, &text).error(remark))?;
+    let (format, by_shape) =
+        format.map_err(|remark| Source::new(name, &text, options).error(remark))?;
     if format == Some(Format::Json) {
         json::blank_non_numbers(&mut text);
     }
 
-    let source = Source::new(name, &text);
-    let finish = |builder: Builder, format| {
-        let (network, reading, remarks) = builder.finish(format, options.parallel)?;
+    let source = Source::new(name, &text, options);
+    let mut graphs = Vec::new();
+    let mut finish = |builder: Builder, format| {
+        let Finished { network, summary, notes, node_attributes } =
+            builder.finish(format, options)?;
         let locate = |remark| source.locate(remark);
-        let notes = guess.iter().map(locate).chain(source.join(&reading));
-        let notes = notes.chain(remarks.iter().map(locate)).collect();
-        Ok(Loaded { network, format: Some(format), notes })
+        let how = guess.iter().map(locate).chain(source.join(&summary));
+        let notes = how.chain(notes.iter().map(locate)).collect();
+        graphs.push((Loaded { network, format: Some(format), notes }, node_attributes));
+        Ok(())
     };
-    let graphs = if matches!(format, Some(Format::Graph6 | Format::Sparse6)) {
-        let mut graphs = Vec::new();
-        let each = |builder, format| finish(builder, format).map(|graph| graphs.push(graph));
-        graph6::read(&text, wanted == Wanted::All, each).map(|()| graphs)
+    let read = if matches!(format, Some(Format::Graph6 | Format::Sparse6)) {
+        graph6::read(&text, wanted == Wanted::All, options, finish)
     } else {
-        let mut builder = Builder::default();
-        builder.reading.choose(by_shape);
+        let mut builder = Builder::new(options);
+        builder.summary.add(by_shape);
         let read = formats::read(format, &text, options, &mut builder);
         let is_no_table = format.is_none()
             && options.columns.is_none()
-            && (read.is_err() || builder.reading.is_ragged);
-        match foreign::by_extension(&detect::extension(name)).filter(|_| is_no_table) {
+            && (read.is_err() || builder.summary.is_ragged);
+        match unsupported::by_extension(&detect::extension(name)).filter(|_| is_no_table) {
             Some(refusal) => Err(refusal),
-            None => read.and_then(|format| Ok(vec![finish(builder, format)?])),
+            None => read.and_then(|format| finish(builder, format)),
         }
     };
-    graphs.map_err(|remark| source.error(remark))
+    read.map_err(|remark| source.error(remark))?;
+    let complete = |(loaded, known)| with_node_attributes(loaded, known, name, options);
+    graphs.into_iter().map(complete).collect()
 }

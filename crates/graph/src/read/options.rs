@@ -3,168 +3,97 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::wording::{closest, did_you_mean, quoted};
+use super::format::{Format, Parallel, UnknownChoice};
+use super::option_names::OptionNames;
+use super::scan::real;
+use crate::wording::quoted;
 
-/// How to load a network. The default detects everything. Messages name each field by its
-/// command-line flag, and a field that cannot apply to the input is an error.
+/// How to load a network. The default detects everything. An option that cannot apply to the input
+/// is an error.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct LoadOptions {
     /// The seed of the random generators.
     pub seed: u64,
-    /// `--format`: overrides detection.
+    /// Overrides the detection of the format.
     pub format: Option<Format>,
-    /// `--parallel`: overrides the format's rule for repeated links.
+    /// Overrides the format's rule for repeated links.
     pub parallel: Option<Parallel>,
-    /// `--columns`: the columns of a table that hold a link's ends, as two names from its header
-    /// or two numbers from 1. In JSON, the two keys that do.
+    /// The columns of a table that hold a link's ends, as two names from its header or two numbers
+    /// from 1. In JSON, the two keys that do.
     pub columns: Option<[String; 2]>,
+    /// The sheet of a workbook, by name or by number from 1.
+    pub sheet: Option<String>,
+    /// The path of a table of node attributes, whose first column holds ids or labels.
+    pub node_table: Option<String>,
+    /// Only the links that match all of these are kept. The ends of the others stay as nodes.
+    pub link_filters: Vec<LinkFilter>,
+    /// The link attribute that says how many parallel links an entry stands for.
+    pub multiplicity: Option<String>,
+    /// The node attributes that the network is to carry. No others are kept.
+    pub node_attributes: Vec<AttributeRequest>,
+    /// The link attributes that the network is to carry. No others are kept.
+    pub link_attributes: Vec<AttributeRequest>,
+    /// What errors and notes call these options.
+    pub option_names: OptionNames,
 }
 
-/// A word that names no [`Format`] or [`Parallel`] rule.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct UnknownChoice(String);
-
-/// What a repeated link means.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Parallel {
-    /// Each repeat is a link of its own.
-    Keep,
-    /// Repeats and reversed pairs are one link.
-    Merge,
-    /// An arc and a reverse arc are one link, so two nodes have as many links as their busier
-    /// direction has arcs. Parallel links that the file says are undirected stay as they are.
-    Pairs,
+/// An attribute to keep. A name that matches exactly is preferred to one in another letter case.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct AttributeRequest {
+    pub(super) name: String,
+    pub(super) is_required: bool,
 }
 
-impl FromStr for Parallel {
+impl AttributeRequest {
+    /// If the input lacks this attribute, loading fails, and the error lists those that it has.
+    pub fn required(name: impl Into<String>) -> Self {
+        Self { name: name.into(), is_required: true }
+    }
+
+    /// If the input lacks this attribute, so does the network.
+    pub fn optional(name: impl Into<String>) -> Self {
+        Self { name: name.into(), is_required: false }
+    }
+}
+
+/// A condition on a link attribute. It parses from `NAME=VALUE` or `NAME!=VALUE`.
+///
+/// Letter case is ignored, numbers are compared by value, and a missing value counts as empty.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct LinkFilter {
+    pub(super) name: String,
+    pub(super) value: String,
+    pub(super) is_negated: bool,
+}
+
+impl LinkFilter {
+    /// Whether `value` is the one that the filter names.
+    pub(super) fn names(&self, value: &str) -> bool {
+        let lower = |text| str::chars(text).flat_map(char::to_lowercase);
+        // Long numbers are ids, and two different ones may round to the same float.
+        let number = |text| real(text).filter(|number| number.abs() < 1e15);
+        lower(&self.value).eq(lower(value))
+            || number(&self.value).is_some_and(|wanted| number(value) == Some(wanted))
+    }
+}
+
+impl FromStr for LinkFilter {
     type Err = UnknownChoice;
 
-    fn from_str(word: &str) -> Result<Self, UnknownChoice> {
-        match word.to_ascii_lowercase().as_str() {
-            "keep" => Ok(Self::Keep),
-            "merge" => Ok(Self::Merge),
-            "pairs" => Ok(Self::Pairs),
-            _ => Err(UnknownChoice(format!("{} is not `keep`, `merge` or `pairs`", quoted(word)))),
+    fn from_str(text: &str) -> Result<Self, UnknownChoice> {
+        let (left, value) = text.split_once('=').unwrap_or_default();
+        let name = left.strip_suffix('!').unwrap_or(left).trim();
+        if name.is_empty() || name.ends_with(['<', '>']) {
+            let cause = format!("{} is not `NAME=VALUE` or `NAME!=VALUE`", quoted(text));
+            return Err(UnknownChoice(cause));
         }
+        Ok(Self { name: name.into(), value: value.trim().into(), is_negated: left.ends_with('!') })
     }
 }
 
-impl fmt::Display for Parallel {
+impl fmt::Display for LinkFilter {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Keep => "keep",
-            Self::Merge => "merge",
-            Self::Pairs => "pairs",
-        })
-    }
-}
-
-macro_rules! formats {
-    ($($(#[$doc:meta])* $variant:ident = $name:literal $(| $alias:literal)*,)*) => {
-        /// A file format. It parses from its name or an alias, in any case.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        #[non_exhaustive]
-        pub enum Format {
-            $($(#[$doc])* $variant,)*
-        }
-
-        impl Format {
-            /// Every format.
-            pub const ALL: &[Self] = &[$(Self::$variant),*];
-            /// The name of every format, in the order of [`Self::ALL`].
-            pub const NAMES: &[&str] = &[$($name),*];
-
-            /// The name by which the format displays.
-            const fn name(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $name,)*
-                }
-            }
-
-            /// The other names from which the format parses.
-            const fn aliases(self) -> &'static [&'static str] {
-                match self {
-                    $(Self::$variant => &[$($alias),*],)*
-                }
-            }
-        }
-    };
-}
-
-formats! {
-    /// One link to a line, as SNAP, KONECT and CAIDA publish them.
-    EdgeList = "edgelist" | "edge-list" | "snap" | "konect" | "caida" | "caida-as-rel" | "ncol",
-    /// A table with commas or semicolons.
-    Csv = "csv",
-    /// A table with tabs.
-    Tsv = "tsv",
-    /// The Graph Modelling Language.
-    Gml = "gml",
-    /// GraphML, with yEd's extensions and nested graphs.
-    GraphMl = "graphml",
-    /// Gephi's exchange format.
-    Gexf = "gexf",
-    /// The language of Graphviz.
-    Dot = "dot" | "gv" | "graphviz",
-    /// Node-link JSON, as networkx, d3, graphology and NetJSON have it; lists of cables; JSON Lines.
-    Json = "json" | "node-link-json" | "node-link" | "netjson" | "jsonl" | "ndjson",
-    /// A Matrix Market matrix.
-    MatrixMarket = "mtx" | "matrix-market",
-    /// The formats of the DIMACS and PACE challenges.
-    Dimacs = "dimacs" | "pace",
-    /// The adjacency lists of METIS and Chaco.
-    Metis = "metis" | "chaco",
-    /// A Pajek network or project.
-    Pajek = "pajek" | "net",
-    /// nauty's format for small or dense graphs.
-    Graph6 = "graph6" | "g6",
-    /// nauty's format for sparse graphs.
-    Sparse6 = "sparse6" | "s6",
-    /// SNDlib's native format.
-    Sndlib = "sndlib" | "sndlib-native",
-    /// SNDlib's XML format.
-    SndlibXml = "sndlib-xml",
-    /// A node to a line, followed by its neighbours.
-    AdjList = "adjlist" | "adjacency-list",
-    /// Cytoscape's Simple Interaction Format.
-    Sif = "sif",
-    /// The Trivial Graph Format.
-    Tgf = "tgf",
-    /// The Large Graph Layout format.
-    Lgl = "lgl",
-    /// A MATPOWER case.
-    Matpower = "matpower",
-    /// An EPANET input file.
-    Epanet = "epanet",
-}
-
-impl Format {
-    pub(super) fn is_table(self) -> bool {
-        matches!(self, Self::EdgeList | Self::Csv | Self::Tsv)
-    }
-}
-
-impl FromStr for Format {
-    type Err = UnknownChoice;
-
-    fn from_str(word: &str) -> Result<Self, UnknownChoice> {
-        let lower = word.to_ascii_lowercase();
-        let named = |format: &Self| format.name() == lower || format.aliases().contains(&&*lower);
-        Self::ALL.iter().copied().find(named).ok_or_else(|| {
-            let hint = match closest(word, Self::NAMES.iter().copied()) {
-                None => format!("; the formats are {}", Self::NAMES.join(", ")),
-                meant => did_you_mean(meant),
-            };
-            UnknownChoice(format!("no format is named {}{hint}", quoted(word)))
-        })
-    }
-}
-
-impl fmt::Display for Format {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
+        write!(f, "{}{}={}", self.name, if self.is_negated { "!" } else { "" }, self.value)
     }
 }

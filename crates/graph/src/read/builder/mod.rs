@@ -1,18 +1,22 @@
 //! The rules that hold whatever the format: what is a node, what is dropped or merged, the limits.
 
 mod finish;
+mod link_attributes;
 mod repeats;
 mod times;
 
+pub(super) use self::finish::Finished;
+use self::link_attributes::LinkAttributes;
 pub(super) use self::repeats::Rule;
 pub(super) use self::times::Span;
 use self::times::Times;
-use super::Parallel;
+use super::attributes::{Collector, Values};
 use super::error::{Remark, Result};
 use super::ids::Ids;
-use super::reading::Reading;
+use super::node_details::NodeDetails;
 use super::scan::whole;
-use super::traits::Traits;
+use super::summary::ReadSummary;
+use super::{LoadOptions, Parallel};
 use crate::limits::Limit;
 use crate::wording::{counted, quoted};
 use crate::{NodeId, Position};
@@ -28,22 +32,34 @@ pub(super) struct Builder {
     declared: Vec<NodeId>,
     is_declared: Vec<bool>,
     declared_again: usize,
-    /// These three are no longer than is needed to hold their last entry.
+    /// These four are no longer than is needed to hold their last entry.
     labels: Vec<Option<String>>,
-    on_earth: Vec<Option<Position>>,
-    on_page: Vec<Option<Position>>,
+    geographic: Vec<Option<Position>>,
+    drawn: Vec<Option<Position>>,
+    node_values: Vec<Values>,
+    /// Readers show it the attributes of the nodes, through [`Self::node_attribute`].
+    pub(super) node_attributes: Collector,
+    pub(super) link_attributes: LinkAttributes,
     ends: Vec<[NodeId; 2]>,
     /// What each link means if it repeats another.
     rules: Vec<Rule>,
     times: Times,
     /// The boxes that a drawing puts around nodes.
     groups: Vec<NodeId>,
-    pub(super) reading: Reading,
+    pub(super) summary: ReadSummary,
     self_loops: usize,
     notes: Vec<Remark>,
 }
 
 impl Builder {
+    pub(super) fn new(options: &LoadOptions) -> Self {
+        let mut builder = Self { link_attributes: LinkAttributes::new(options), ..Self::default() };
+        for request in &options.node_attributes {
+            builder.node_attributes.request(&request.name);
+        }
+        builder
+    }
+
     /// Makes `count` nodes, named by the numbers from `first`.
     pub(super) fn number_nodes(&mut self, first: u32, count: u64) -> Result {
         Limit::Nodes.check(count)?;
@@ -103,17 +119,35 @@ impl Builder {
         self.groups.extend(self.known(name));
     }
 
-    pub(super) fn describe(&mut self, node: NodeId, traits: Traits) {
+    /// Adds an attribute to the `details` of a node.
+    pub(super) fn node_attribute(&mut self, details: &mut NodeDetails, name: &str, value: &str) {
+        details.set(name, value);
+        if self.node_attributes.has_requests() {
+            self.node_attributes.keep(&mut details.values, name, value);
+        }
+    }
+
+    /// Adds an attribute to the `values` of a link.
+    pub(super) fn link_attribute(&mut self, values: &mut Values, name: &str, value: &str) {
+        self.link_attributes.collector.set(values, name, value);
+    }
+
+    pub(super) fn describe(&mut self, node: NodeId, details: NodeDetails) {
         fn put<T: Clone>(list: &mut Vec<Option<T>>, node: NodeId, value: Option<T>) {
             if value.is_some() {
                 list.resize(list.len().max(node.index() + 1), None);
                 list[node.index()] = value;
             }
         }
-        let (label, on_earth, on_page) = traits.into_parts();
+        if !details.values.is_empty() {
+            self.node_values
+                .resize(self.node_values.len().max(node.index() + 1), Values::default());
+            self.node_values[node.index()].update(&details.values);
+        }
+        let (label, geographic, drawn) = details.into_parts();
         put(&mut self.labels, node, label);
-        put(&mut self.on_earth, node, on_earth);
-        put(&mut self.on_page, node, on_page);
+        put(&mut self.geographic, node, geographic);
+        put(&mut self.drawn, node, drawn);
     }
 
     /// Adds a link. `rule` is what the format says that a repeat of it means.
@@ -129,15 +163,31 @@ impl Builder {
         Ok(())
     }
 
+    /// Adds a link that has attributes. If the options leave it out, it stays in the list until the
+    /// end, so that the plausibility checks see the network as the file has it.
+    #[inline]
+    pub(super) fn link_with(
+        &mut self,
+        [a, b]: [NodeId; 2],
+        rule: impl Into<Rule>,
+        values: Values,
+    ) -> Result {
+        let is_excluded = a != b
+            && self.link_attributes.collector.has_requests()
+            && !self.link_attributes.add(self.ends.len(), values)?;
+        self.link(a, b, if is_excluded { Rule::Excluded } else { rule.into() })
+    }
+
     /// Adds a link that exists during `spans`, or always if there are none.
     pub(super) fn link_during(
         &mut self,
         [a, b]: [NodeId; 2],
         rule: Parallel,
         spans: Vec<Span>,
+        values: Values,
     ) -> Result {
-        self.link(a, b, rule)?;
-        if a != b && rule == Parallel::Keep && !spans.is_empty() {
+        self.link_with([a, b], rule, values)?;
+        if a != b && self.rules.last() == Some(&Rule::Keep) && !spans.is_empty() {
             self.times.add(self.ends.len() - 1, spans);
         }
         Ok(())
@@ -150,15 +200,16 @@ impl Builder {
 
     /// Changes the rule of every link so far, for formats that may state it last.
     pub(super) fn set_rule(&mut self, rule: Parallel) {
-        self.rules.fill(rule.into());
+        let included = self.rules.iter_mut().filter(|old| **old != Rule::Excluded);
+        included.for_each(|old| *old = rule.into());
     }
 
     pub(super) fn note(&mut self, note: impl Into<Option<Remark>>) {
         /// A file with more doubts than this needs a look anyway, and each costs a search for its line.
-        const MOST: usize = 20;
+        const MAX_NOTES: usize = 20;
         match note.into() {
-            Some(note) if self.notes.len() < MOST => self.notes.push(note),
-            Some(_) if self.notes.len() == MOST => {
+            Some(note) if self.notes.len() < MAX_NOTES => self.notes.push(note),
+            Some(_) if self.notes.len() == MAX_NOTES => {
                 self.notes.push(Remark::new("further warnings are left out"));
             }
             _ => {}

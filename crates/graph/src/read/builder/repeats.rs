@@ -3,6 +3,7 @@
 use crate::NodeId;
 use crate::read::Parallel;
 use crate::read::error::Remark;
+use crate::read::option_names::PARALLEL;
 
 /// What a link means if another has the same ends.
 #[derive(Clone, Copy, PartialEq)]
@@ -15,7 +16,9 @@ pub(in crate::read) enum Rule {
     /// An arc that makes one link with a reverse arc.
     Pair,
     /// The file shows that this is another mention of a link.
-    Again,
+    Duplicate,
+    /// A link that the options leave out. It repeats none, and none repeats it.
+    Excluded,
 }
 
 impl From<Parallel> for Rule {
@@ -30,11 +33,11 @@ impl From<Parallel> for Rule {
 }
 
 impl Rule {
-    /// The rule under `--parallel`. Only arcs have a reverse, so `pairs` leaves the rest alone.
-    pub(super) fn under(self, flag: Parallel) -> Self {
-        match (self, flag) {
-            (Self::Keep | Self::Again, Parallel::Pairs) => self,
-            _ => flag.into(),
+    /// The rule under the option `parallel`. Only arcs have a reverse, so `pairs` leaves the rest alone.
+    pub(super) fn under(self, option: Parallel) -> Self {
+        match (self, option) {
+            (Self::Keep | Self::Duplicate, Parallel::Pairs) | (Self::Excluded, _) => self,
+            _ => option.into(),
         }
     }
 }
@@ -45,13 +48,16 @@ pub(super) fn find(nodes: u32, ends: &[[NodeId; 2]], rules: &[Rule]) -> Vec<bool
     const NONE: u32 = u32::MAX;
     let is_kept = |rule: &Rule| matches!(rule, Rule::Keep | Rule::KeepArc);
     let mut repeats = vec![false; ends.len()];
-    if rules.iter().all(is_kept) {
+    if rules.iter().all(|rule| is_kept(rule) || *rule == Rule::Excluded) {
         return repeats;
     }
     // Each node heads a chain of links: those to be kept, then the others, each kind in order.
     let (mut head, mut next) = (vec![NONE; nodes as usize], vec![NONE; ends.len()]);
     for kept in [false, true] {
         for link in (0..ends.len()).rev().filter(|&link| is_kept(&rules[link]) == kept) {
+            if rules[link] == Rule::Excluded {
+                continue;
+            }
             let [a, b] = ends[link];
             next[link] = std::mem::replace(&mut head[a.min(b).index()], link as u32);
         }
@@ -67,9 +73,9 @@ pub(super) fn find(nodes: u32, ends: &[[NodeId; 2]], rules: &[Rule]) -> Vec<bool
                 *lead = 0;
             }
             repeats[link as usize] = match rules[link as usize] {
-                Rule::Keep | Rule::KeepArc => false,
+                Rule::Keep | Rule::KeepArc | Rule::Excluded => false,
                 Rule::Merge => seen,
-                Rule::Again => true,
+                Rule::Duplicate => true,
                 Rule::Pair => {
                     let step = if a < b { 1 } else { -1 };
                     *lead += step;
@@ -84,11 +90,13 @@ pub(super) fn find(nodes: u32, ends: &[[NodeId; 2]], rules: &[Rule]) -> Vec<bool
 
 /// A note if arcs that were kept apart have reverse arcs: each such pair hides a bridge.
 pub(super) fn reversed_arcs(nodes: u32, ends: &[[NodeId; 2]], rules: &[Rule]) -> Option<Remark> {
-    let has_reverse = || find(nodes, ends, &vec![Rule::Pair; ends.len()]).contains(&true);
+    let as_pairs = |&rule: &Rule| if rule == Rule::Excluded { rule } else { Rule::Pair };
+    let has_reverse =
+        || find(nodes, ends, &Vec::from_iter(rules.iter().map(as_pairs))).contains(&true);
     (rules.contains(&Rule::KeepArc) && has_reverse()).then(|| {
-        Remark::new(
+        Remark::new(format!(
             "the file says that it is a multigraph, so an arc and its reverse were read as two \
-             parallel links; --parallel pairs makes them one",
-        )
+             parallel links; {PARALLEL} pairs makes them one"
+        ))
     })
 }

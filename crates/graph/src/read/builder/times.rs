@@ -23,13 +23,13 @@ impl Times {
         self.0.sort_by_key(pair);
         let mut repeats = Vec::new();
         for links in self.0.chunk_by(|a, b| pair(a) == pair(b)).filter(|links| links.len() > 1) {
-            repeats.extend(links[most_at_once(links)..].iter().map(|(link, _)| link));
+            repeats.extend(links[max_simultaneous(links)..].iter().map(|(link, _)| link));
         }
         repeats
     }
 }
 
-fn most_at_once(links: &[(usize, Vec<Span>)]) -> usize {
+fn max_simultaneous(links: &[(usize, Vec<Span>)]) -> usize {
     let mut events = Vec::new();
     for (link, (_, spans)) in links.iter().enumerate() {
         for &[first, last] in spans.iter().filter(|[first, last]| first <= last) {

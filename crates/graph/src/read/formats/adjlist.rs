@@ -10,7 +10,7 @@ use super::table::separator;
 use crate::read::builder::Builder;
 use crate::read::error::{At, Remark, Result};
 use crate::read::scan::{LIST_MARKS, content_lines, is_one_of, is_whole, list_items};
-use crate::read::{Parallel, doubts};
+use crate::read::{Parallel, plausibility};
 use crate::wording::quoted;
 
 /// The lines that show what separates the names.
@@ -36,7 +36,7 @@ impl<'a> Style<'a> {
         let (separator, text) =
             separator::stated(text).unwrap_or_else(|| (guess_separator(text), text));
         let rows = Rows::new(text, separator);
-        let sample = || rows.clone().sound().take(SAMPLE);
+        let sample = || rows.clone().well_formed().take(SAMPLE);
         let is_marked = |name: &str| name.contains(LIST_MARKS) || name.starts_with('[');
         let has_lists = !sample().any(|row| is_marked(row.cell(0)));
         let has_dashes = sample().all(|row| row.cell(0).contains(" - ") || row.cell(1) == "-");
@@ -92,7 +92,7 @@ impl<'a> Style<'a> {
             return None;
         }
         let (mut count, mut has_row, mut is_named, mut has_zero) = (0, false, false, false);
-        for row in below.clone().sound() {
+        for row in below.clone().well_formed() {
             let (names, _) = self.names(&row);
             count += 1;
             has_row |= names[0] == first;
@@ -137,7 +137,7 @@ fn guess_separator(text: &str) -> char {
 /// and the neighbours have rows too.
 pub(in crate::read) fn recognises(text: &str) -> bool {
     let mut style = Style::of(text);
-    if column_names::is_headed(&Vec::from_iter(style.rows.clone().sound().take(SAMPLE))) {
+    if column_names::is_headed(&Vec::from_iter(style.rows.clone().well_formed().take(SAMPLE))) {
         return false;
     }
     style.skip_top();
@@ -147,7 +147,7 @@ pub(in crate::read) fn recognises(text: &str) -> bool {
     let (mut lists, mut further) = (HashMap::new(), Vec::new());
     let (mut all_marked, mut has_arrows, mut has_chain) = (true, false, false);
     let (mut widths, mut has_repeats) = (HashSet::new(), false);
-    for row in style.rows.clone().sound() {
+    for row in style.rows.clone().well_formed() {
         let (names, is_marked) = style.names(&row);
         all_marked &= is_marked;
         let arrows = ["->", "=>", "→", " - "].map(|arrow| row.line.matches(arrow).count());
@@ -193,7 +193,7 @@ pub(in crate::read) fn recognises(text: &str) -> bool {
 /// A note on what may be no node: a word in every row, as in `Node 1: 2 3` and `1 2 3 -1`, or a
 /// neighbour with its weight, as in `1: 2(7) 3(5)`.
 fn doubt(style: &Style<'_>) -> Option<Remark> {
-    let sample: Vec<_> = style.rows.clone().sound().take(SAMPLE).collect();
+    let sample: Vec<_> = style.rows.clone().well_formed().take(SAMPLE).collect();
     let rows: Vec<_> = sample.iter().map(|row| style.names(row).0).collect();
     let (line, first) = (sample.first()?.line, &rows[0]);
     let is_compound = |name: &&str| name.contains(['(', ':', '=']);
@@ -213,7 +213,7 @@ fn doubt(style: &Style<'_>) -> Option<Remark> {
 
 pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
     let (mut style, mut row) = (Style::of(text), Row::default());
-    builder.reading.choose(style.skip_top());
+    builder.summary.add(style.skip_top());
     builder.note(doubt(&style));
     // How often each node has listed each neighbour, without that one listing it in turn.
     let mut unanswered = HashMap::<_, u32>::new();
@@ -234,6 +234,6 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
             }
         }
     }
-    builder.note(doubts::comments(text, |name| builder.known(name).is_some()));
+    builder.note(plausibility::comments(text, |name| builder.known(name).is_some()));
     Ok(())
 }

@@ -4,11 +4,11 @@ use crate::limits::Limit;
 use crate::read::Parallel;
 use crate::read::builder::Builder;
 use crate::read::error::{At, Remark, Result};
+use crate::read::node_details::NodeDetails;
 use crate::read::scan::{
     TITLE_LINES, content_lines, cut_in_last_line, end_of, is_one_of, is_whole, missing_end,
     next_whole,
 };
-use crate::read::traits::Traits;
 use crate::wording::{counted, quoted};
 
 const COMMENTS: &[char] = &['c', 'C', '#', '%'];
@@ -32,7 +32,7 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
     let is_header = |line: &&str| matches!(line.split_whitespace().next(), Some("p" | "P"));
     let top = lines.by_ref().take(TITLE_LINES).find(|line| is_header(line) || is_link(line));
     let header = top.filter(is_header).unwrap_or(first);
-    builder.reading.choose((header != first).then(|| super::title(first)));
+    builder.summary.add((header != first).then(|| super::title(first)));
     let claimed = problem_line(header, builder).at(header)?;
     let mut found = 0;
     for line in lines {
@@ -42,10 +42,10 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
             number if number.starts_with(|c: char| c.is_ascii_digit()) => Some(number),
             "v" | "V" => {
                 if let (Some(node), Some(x), Some(y)) = (words.next(), words.next(), words.next()) {
-                    let mut traits = Traits::default();
-                    traits.set("x", x);
-                    traits.set("y", y);
-                    builder.describe(builder.numbered(node)?, traits);
+                    let mut details = NodeDetails::default();
+                    details.set("x", x);
+                    details.set("y", y);
+                    builder.describe(builder.numbered(node)?, details);
                 }
                 continue;
             }

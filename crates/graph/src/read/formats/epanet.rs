@@ -3,11 +3,11 @@
 use crate::limits::Limit;
 use crate::read::builder::Builder;
 use crate::read::error::{At, Remark, Result};
+use crate::read::node_details::NodeDetails;
 use crate::read::scan::{
     TITLE_LINES, Tally, content_lines, end_of, is_one_of, missing_end, quoted_words, strip_keyword,
 };
-use crate::read::traits::Traits;
-use crate::read::{Parallel, foreign};
+use crate::read::{Parallel, unsupported};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Section {
@@ -67,7 +67,7 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
                     current = Some(next);
                     break;
                 }
-                Section::Swmm => return Err(foreign::refusal("a SWMM model", line)),
+                Section::Swmm => return Err(unsupported::refusal("a SWMM model", line)),
                 Section::Unknown => unknown.add(line),
                 _ => has_links |= matches!(next, Section::Pipes | Section::Links),
             }
@@ -94,13 +94,13 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
     }
     for [id, x, y] in places {
         if let Some(node) = builder.known(id) {
-            let mut traits = Traits::default();
-            traits.set("x", x);
-            traits.set("y", y);
-            builder.describe(node, traits);
+            let mut details = NodeDetails::default();
+            details.set("x", x);
+            details.set("y", y);
+            builder.describe(node, details);
         }
     }
-    builder.reading.choose(title.remark("skipped the text above the first section"));
+    builder.summary.add(title.remark("skipped the text above the first section"));
     builder.note(unknown.remark("skipped a section that EPANET does not have"));
     builder
         .note(closed.remark("a link that starts closed was read as a link, as it can be opened"));

@@ -3,17 +3,19 @@
 use std::collections::HashMap;
 
 use crate::NodeId;
+use crate::read::attributes::Values;
 use crate::read::builder::{Builder, Span};
 use crate::read::error::Result;
+use crate::read::node_details::NodeDetails;
 use crate::read::scan::is_one_of;
-use crate::read::traits::Traits;
 use crate::read::xml::{self, Element, Visitor, parent};
-use crate::read::{Parallel, moments};
+use crate::read::{Parallel, timestamps};
 
 pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
     let mut reader = Reader {
         builder,
-        titles: HashMap::new(),
+        node_schema: Schema::default(),
+        link_schema: Schema::default(),
         of_edges: false,
         nodes: Vec::new(),
         groups: Vec::new(),
@@ -29,20 +31,45 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
 
 struct Reader<'b> {
     builder: &'b mut Builder,
-    /// The title of each node attribute, by its id.
-    titles: HashMap<String, String>,
+    node_schema: Schema,
+    link_schema: Schema,
     /// Whether the attributes being declared are those of edges.
     of_edges: bool,
     /// The nodes that are open, the innermost last.
-    nodes: Vec<(NodeId, Traits)>,
+    nodes: Vec<(NodeId, NodeDetails)>,
     /// The ids that nodes give as their parents.
     groups: Vec<String>,
-    /// The edge that is open, and its times so far.
-    edge: Option<([NodeId; 2], Parallel, Vec<Span>)>,
+    /// The edge that is open.
+    edge: Option<Edge>,
     /// For each open `<nodes>` or `<edges>`: its entries, and whether any list is nested in it.
     lists: Vec<(u64, bool)>,
     rule: Parallel,
     graphs: usize,
+}
+
+/// What an `<attributes>` element declares.
+#[derive(Default)]
+struct Schema {
+    /// The title of each attribute, by its id.
+    titles: HashMap<String, String>,
+    defaults: Values,
+}
+
+impl Schema {
+    /// The name and the value of an `<attvalue>`.
+    fn entry<'e>(&'e self, attvalue: &'e Element<'_>) -> (&'e str, &'e str) {
+        let id = attvalue.get("for").or(attvalue.get("id")).unwrap_or_default();
+        (self.titles.get(id).map_or(id, String::as_str), attvalue.get("value").unwrap_or_default())
+    }
+}
+
+struct Edge {
+    ends: [NodeId; 2],
+    rule: Parallel,
+    values: Values,
+    /// The times in the edge's own tag. They count only if it has no spells.
+    lifetime: Vec<Span>,
+    spells: Vec<Span>,
 }
 
 fn rule(edge_type: &str) -> Parallel {
@@ -56,8 +83,9 @@ fn rule(edge_type: &str) -> Parallel {
 
 impl Reader<'_> {
     fn end_edge(&mut self) -> Result {
-        let Some((ends, rule, spans)) = self.edge.take() else { return Ok(()) };
-        self.builder.link_during(ends, rule, spans)
+        let Some(edge) = self.edge.take() else { return Ok(()) };
+        let spans = if edge.spells.is_empty() { edge.lifetime } else { edge.spells };
+        self.builder.link_during(edge.ends, edge.rule, spans, edge.values)
     }
 }
 
@@ -77,9 +105,11 @@ impl<'a> Visitor<'a> for Reader<'_> {
         let of_node = parents.iter().rev().take(2).any(|parent| parent.name == "node");
         match (element.name.as_str(), self.nodes.last_mut().filter(|_| of_node)) {
             ("attributes", _) => self.of_edges = element.get("class") == Some("edge"),
-            ("attribute", _) if !self.of_edges => {
+            ("attribute", _) => {
+                let schema =
+                    if self.of_edges { &mut self.link_schema } else { &mut self.node_schema };
                 if let (Some(id), Some(title)) = (element.get("id"), element.get("title")) {
-                    self.titles.insert(id.to_owned(), title.to_owned());
+                    schema.titles.insert(id.to_owned(), title.to_owned());
                 }
             }
             ("nodes" | "edges", _) => {
@@ -91,30 +121,44 @@ impl<'a> Visitor<'a> for Reader<'_> {
                 if let Some(&(outer, _)) = self.nodes.last() {
                     self.builder.group(outer);
                 }
-                let mut traits = Traits::default();
-                traits.set("label", element.get("label").unwrap_or_default());
-                self.nodes.push((self.builder.declare(element.require("id")?)?, traits));
+                let mut details = NodeDetails::with_values(self.node_schema.defaults.clone());
+                if let Some(label) = element.get("label") {
+                    self.builder.node_attribute(&mut details, "label", label);
+                }
+                self.nodes.push((self.builder.declare(element.require("id")?)?, details));
             }
             ("edge", _) => {
                 let (source, target) = (element.require("source")?, element.require("target")?);
                 let ends = [self.builder.node(source)?, self.builder.node(target)?];
                 let rule = element.get("type").map_or(self.rule, rule);
                 self.end_edge()?;
-                self.edge = Some((ends, rule, moments::of_element(element)));
+                let mut values = self.link_schema.defaults.clone();
+                for name in ["weight", "label", "kind"] {
+                    if let Some(value) = element.get(name) {
+                        self.builder.link_attribute(&mut values, name, value);
+                    }
+                }
+                let lifetime = timestamps::of_element(element);
+                self.edge = Some(Edge { ends, rule, values, lifetime, spells: Vec::new() });
             }
             ("spell" | "slice", _) => {
-                if let Some((.., spans)) = &mut self.edge {
-                    spans.extend(moments::of_element(element));
+                if let Some(edge) = &mut self.edge {
+                    edge.spells.extend(timestamps::of_element(element));
                 }
             }
-            ("attvalue", Some((_, traits))) => {
-                let id = element.get("for").or(element.get("id")).unwrap_or_default();
-                let title = self.titles.get(id).map_or(id, String::as_str);
-                traits.set(title, element.get("value").unwrap_or_default());
+            ("attvalue", Some((_, details))) => {
+                let (name, value) = self.node_schema.entry(element);
+                self.builder.node_attribute(details, name, value);
             }
-            ("position", Some((_, traits))) if parent(parents) == "node" => {
+            ("attvalue", None) => {
+                if let Some(edge) = &mut self.edge {
+                    let (name, value) = self.link_schema.entry(element);
+                    self.builder.link_attribute(&mut edge.values, name, value);
+                }
+            }
+            ("position", Some((_, details))) if parent(parents) == "node" => {
                 for axis in ["x", "y"] {
-                    traits.set(axis, element.get(axis).unwrap_or_default());
+                    details.set(axis, element.get(axis).unwrap_or_default());
                 }
             }
             _ => {}
@@ -122,11 +166,21 @@ impl<'a> Visitor<'a> for Reader<'_> {
         Ok(())
     }
 
-    fn close(&mut self, element: &Element<'a>, _: &[Element<'a>]) -> Result {
+    fn close(&mut self, element: &Element<'a>, parents: &[Element<'a>]) -> Result {
         match element.name.as_str() {
+            "default" if parent(parents) == "attribute" && self.graphs <= 1 => {
+                let attribute = &parents[parents.len() - 1];
+                let name = attribute.get("title").or(attribute.get("id")).unwrap_or_default();
+                let value = &element.text;
+                if self.of_edges {
+                    self.builder.link_attribute(&mut self.link_schema.defaults, name, value);
+                } else {
+                    self.builder.node_attributes.keep(&mut self.node_schema.defaults, name, value);
+                }
+            }
             "node" => {
-                if let Some((node, traits)) = self.nodes.pop() {
-                    self.builder.describe(node, traits);
+                if let Some((node, details)) = self.nodes.pop() {
+                    self.builder.describe(node, details);
                 }
             }
             "edge" => self.end_edge()?,

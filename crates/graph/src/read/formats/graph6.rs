@@ -6,8 +6,9 @@ use crate::NodeId;
 use crate::limits::Limit;
 use crate::read::builder::Builder;
 use crate::read::error::{At, Remark, Result};
+use crate::read::option_names::LOAD_ALL;
 use crate::read::scan::content_lines;
-use crate::read::{Format, Parallel};
+use crate::read::{Format, LoadOptions, Parallel};
 
 const HEADERS: [&str; 3] = [">>graph6<<", ">>sparse6<<", ">>digraph6<<"];
 
@@ -34,13 +35,14 @@ pub(in crate::read) fn recognises(text: &str) -> bool {
 pub(in crate::read) fn read(
     text: &str,
     many: bool,
+    options: &LoadOptions,
     mut each: impl FnMut(Builder, Format) -> Result,
 ) -> Result {
     match graph_lines(text).count() {
         0 => return Err(Remark::new("the file holds no graph")),
         count @ 2.. if !many => {
             return Err(Remark::new(format!(
-                "the file holds {count} graphs, and this takes one; `stress` runs them all"
+                "the file holds {count} graphs, and this takes one; {LOAD_ALL} takes them all"
             )));
         }
         _ => {}
@@ -62,7 +64,7 @@ pub(in crate::read) fn read(
         };
         (all_nodes, all_links) = (all_nodes + nodes, all_links + links.len());
         Limit::Nodes.check(all_nodes).and(Limit::Links.check(all_links)).at(line)?;
-        let mut builder = Builder::default();
+        let mut builder = Builder::new(options);
         builder.number_nodes(0, nodes)?;
         let sparse = line.starts_with([':', ';']);
         let rule = if sparse { Parallel::Keep } else { Parallel::Merge };

@@ -62,11 +62,7 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
                 let far = builder.node(name).at(line)?;
                 builder.link(node, far, Parallel::Merge).at(line)?;
             }
-            (_, None) => {
-                let cause =
-                    "LGL starts with `# NODE`; if this is an edge list, pass --format edgelist";
-                return Err(Remark::at(line, cause));
-            }
+            (_, None) => return Err(Remark::at(line, "LGL starts with `# NODE`")),
             (None, _) => {
                 let cause = format!(
                     "expected `# NODE` or `NEIGHBOUR [WEIGHT]`, with no space in a name, but found {}",

@@ -7,8 +7,8 @@ use std::collections::HashSet;
 use crate::read::Parallel;
 use crate::read::builder::Builder;
 use crate::read::error::{At, Remark, Result};
+use crate::read::node_details::NodeDetails;
 use crate::read::scan::{TITLE_LINES, Tally, end_of, is_one_of, missing_end, strip_keyword};
-use crate::read::traits::Traits;
 use crate::wording::{counted, quoted};
 
 const MATRICES: [&str; 3] = ["bus", "branch", "dcline"];
@@ -94,9 +94,9 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
         let node = builder.declare(&bus(row[0])?).at(row[0])?;
         isolated.extend(row.get(1).filter(|kind| kind.parse() == Ok(ISOLATED)).map(|_| node));
         if names.len() == buses.len() {
-            let mut traits = Traits::default();
-            traits.set("label", &names[at].0.replace("''", "'"));
-            builder.describe(node, traits);
+            let mut details = NodeDetails::default();
+            details.set("label", &names[at].0.replace("''", "'"));
+            builder.describe(node, details);
         }
     }
     let (mut out_of_service, mut dead_ends) = (0, Tally::default());

@@ -38,7 +38,7 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
     }
     let mut lines = content_lines(text, &['%', '#']).peekable();
     let is_title = |line: &&str| line.as_ptr() < banner.as_ptr();
-    builder.reading.choose(lines.next_if(is_title).map(super::title));
+    builder.summary.add(lines.next_if(is_title).map(super::title));
     while lines.next_if(is_title).is_some() {}
     let header = lines
         .next()

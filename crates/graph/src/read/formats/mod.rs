@@ -17,7 +17,7 @@ pub(super) mod pajek;
 pub(super) mod sif;
 pub(super) mod sndlib;
 mod sndlib_xml;
-mod table;
+pub(super) mod table;
 pub(super) mod tgf;
 
 use super::builder::Builder;

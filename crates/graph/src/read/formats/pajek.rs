@@ -4,14 +4,15 @@ use std::collections::HashMap;
 
 use crate::NodeId;
 use crate::limits::Limit;
+use crate::read::attributes::Values;
 use crate::read::builder::Builder;
 use crate::read::error::{At, Remark, Result};
+use crate::read::node_details::NodeDetails;
 use crate::read::scan::{
     TITLE_LINES, content_lines, cut_in_last_line, end_of, is_one_of, is_whole, missing_end,
     next_whole, quoted_words, real, whole,
 };
-use crate::read::traits::Traits;
-use crate::read::{Parallel, entities, moments};
+use crate::read::{Parallel, entities, timestamps};
 use crate::wording::{counted, quoted};
 
 const COMMENTS: &[char] = &['%', '#'];
@@ -37,7 +38,7 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
     let (mut has_nodes, mut has_links, mut other_data) = (false, false, false);
     let mut ends_in_pairs = false;
     if let Some(title) = lines.peek().filter(|line| !line.starts_with('*')) {
-        reader.builder.reading.choose(super::title(title));
+        reader.builder.summary.add(super::title(title));
     }
     while let Some(header) = lines.find(|line| line.starts_with('*')) {
         let body = std::iter::from_fn(|| lines.next_if(|line| !line.starts_with('*')));
@@ -116,14 +117,14 @@ impl<'a> Reader<'a, '_> {
             listed += 1;
             let mut words = quoted_words(line);
             let node = self.builder.numbered(words.next().unwrap_or(line))?;
-            let mut traits = Traits::default();
+            let mut details = NodeDetails::default();
             if let Some(label) = words.next() {
                 Limit::Token.check(label.len()).at(line)?;
-                traits.set("label", &entities::decode(label));
+                details.set("label", &entities::decode(label));
                 self.labels.entry(label).and_modify(|node| *node = None).or_insert(Some(node));
             }
-            traits.set_on_screen(words.next().and_then(real), words.next().and_then(real));
-            self.builder.describe(node, traits);
+            details.set_on_screen(words.next().and_then(real), words.next().and_then(real));
+            self.builder.describe(node, details);
         }
         if listed != 0 && listed != self.nodes {
             let nodes = counted(self.nodes, "node");
@@ -157,7 +158,8 @@ impl<'a> Reader<'a, '_> {
             let mut words = quoted_words(without_relation(line));
             let (a, b) = words.next().zip(words.next()).ok_or_else(|| missing_end(line))?;
             let ends = [self.end(a)?, self.end(b)?];
-            self.builder.link_during(ends, rule, moments::in_brackets(line)).at(line)?;
+            let spans = timestamps::in_brackets(line);
+            self.builder.link_during(ends, rule, spans, Values::default()).at(line)?;
             found += 1;
         }
         if let Ok(claimed) = header.trim().parse() {

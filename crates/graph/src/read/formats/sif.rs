@@ -6,8 +6,9 @@ use super::table::column_names;
 use super::table::rows::{Row, Rows, SPACES};
 use crate::read::builder::Builder;
 use crate::read::error::{At, Remark, Result};
+use crate::read::option_names::{COLUMNS, FORMAT};
 use crate::read::scan::{Tally, content_lines, is_one_of, real};
-use crate::read::{Parallel, doubts};
+use crate::read::{Parallel, plausibility};
 use crate::wording::quoted;
 
 /// The rows that show whether a file is SIF.
@@ -34,7 +35,7 @@ fn is_header(row: &Row<'_>) -> bool {
 
 /// Whether the second cells are a few words that are never nodes, between cells that are.
 pub(in crate::read) fn recognises(text: &str) -> bool {
-    let sample: Vec<_> = rows(text).sound().take(SAMPLE).collect();
+    let sample: Vec<_> = rows(text).well_formed().take(SAMPLE).collect();
     let links: Vec<_> = sample.iter().map(filled).filter(|cells| cells.len() > 1).collect();
     let is_word = |cell: &str| cell.contains(char::is_alphabetic) && real(cell).is_none();
     if links.is_empty() || links.iter().any(|cells| cells.len() < 3 || !is_word(cells[1])) {
@@ -62,17 +63,17 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
         let lines = || content_lines(text, &['#']).take(SAMPLE);
         lines().next().is_some() && lines().all(|line| line.matches(mark).count() > 1)
     };
-    let is_uncut = rows.clone().sound().take(SAMPLE).any(|row| row.filled() < 3);
+    let is_uncut = rows.clone().well_formed().take(SAMPLE).any(|row| row.filled() < 3);
     if let Some(mark) = [',', ';'].into_iter().find(cuts_all).filter(|_| is_uncut) {
         rows.separator = mark;
-        builder.reading.choose(Remark::new(format!("guessed that `{mark}` separates the cells")));
+        builder.summary.add(Remark::new(format!("guessed that `{mark}` separates the cells")));
     }
-    let header = rows.clone().sound().next().filter(is_header);
+    let header = rows.clone().well_formed().next().filter(is_header);
     if let Some(header) = &header {
         rows.advance(&mut row)?;
-        builder.reading.choose(Remark::at(header.line, "skipped a header"));
+        builder.summary.add(Remark::at(header.line, "skipped a header"));
     }
-    let kinds = rows.clone().sound().take(SAMPLE).filter(|row| row.filled() > 2);
+    let kinds = rows.clone().well_formed().take(SAMPLE).filter(|row| row.filled() > 2);
     let kinds: HashSet<_> = kinds.map(|row| filled(&row)[1].to_owned()).collect();
     let [mut spaced, mut fractions] = <[Tally<'_>; 2]>::default();
     while rows.advance(&mut row)? {
@@ -88,7 +89,7 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
         if cells.len() == 2 {
             let cause = format!(
                 "the row {} lacks a kind of link or a second node; if the file is an edge list, \
-                 pass --format edgelist",
+                 pass {FORMAT} edgelist",
                 quoted(row.line.trim())
             );
             return Err(Remark::at(row.line, cause));
@@ -103,10 +104,10 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
             builder.link(node, far, Parallel::Merge).at(row.line)?;
         }
     }
-    builder.reading.choose(spaced.remark("guessed that a space stands for a tab in this row"));
-    builder.note(fractions.remark(
-        "SIF has no weights, so this row's fraction was read as a node; --columns 1,3 leaves it out",
-    ));
-    builder.note(doubts::comments(text, |name| builder.known(name).is_some()));
+    builder.summary.add(spaced.remark("guessed that a space stands for a tab in this row"));
+    builder.note(fractions.remark(&format!(
+        "SIF has no weights, so this row's fraction was read as a node; {COLUMNS} 1,3 leaves it out"
+    )));
+    builder.note(plausibility::comments(text, |name| builder.known(name).is_some()));
     Ok(())
 }

@@ -4,8 +4,8 @@ use crate::limits::Limit;
 use crate::read::Parallel;
 use crate::read::builder::Builder;
 use crate::read::error::{At, Remark, Result};
+use crate::read::node_details::NodeDetails;
 use crate::read::scan::{content_lines, end_of, is_one_of, strip_keyword};
-use crate::read::traits::Traits;
 use crate::wording::quoted;
 
 pub(in crate::read) fn recognises(text: &str) -> bool {
@@ -75,18 +75,18 @@ fn tokens(line: &str) -> Vec<&str> {
 }
 
 fn node(tokens: &[&str], builder: &mut Builder) -> Result {
-    let mut traits = Traits::default();
+    let mut details = NodeDetails::default();
     let id = match *tokens {
         [id] | [id, "(", ")"] => id,
         [id, "(", longitude, latitude, ")"] => {
-            traits.set("longitude", longitude);
-            traits.set("latitude", latitude);
+            details.set("longitude", longitude);
+            details.set("latitude", latitude);
             id
         }
         _ => return Err(Remark::new("expected a node, as `ID ( LONGITUDE LATITUDE )`")),
     };
     let node = builder.declare(id)?;
-    builder.describe(node, traits);
+    builder.describe(node, details);
     Ok(())
 }
 

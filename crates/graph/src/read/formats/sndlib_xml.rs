@@ -3,18 +3,18 @@
 use crate::read::Parallel;
 use crate::read::builder::Builder;
 use crate::read::error::Result;
+use crate::read::node_details::NodeDetails;
 use crate::read::scan::missing_end;
-use crate::read::traits::Traits;
 use crate::read::xml::{self, Element, Visitor, parent};
 
 pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
-    let mut reader = Reader { builder, traits: Traits::default(), ends: Default::default() };
+    let mut reader = Reader { builder, details: NodeDetails::default(), ends: Default::default() };
     xml::walk(text, "network", &mut reader)
 }
 
 struct Reader<'b> {
     builder: &'b mut Builder,
-    traits: Traits,
+    details: NodeDetails,
     ends: [String; 2],
 }
 
@@ -25,10 +25,10 @@ impl<'a> Visitor<'a> for Reader<'_> {
 
     fn close(&mut self, element: &Element<'a>, parents: &[Element<'a>]) -> Result {
         match (parent(parents), element.name.as_str()) {
-            ("coordinates", axis) => self.traits.set(axis, &element.text),
+            ("coordinates", axis) => self.details.set(axis, &element.text),
             ("nodes", "node") => {
                 let node = self.builder.declare(element.require("id")?)?;
-                self.builder.describe(node, std::mem::take(&mut self.traits));
+                self.builder.describe(node, std::mem::take(&mut self.details));
             }
             ("link", "source") => element.text.trim().clone_into(&mut self.ends[0]),
             ("link", "target") => element.text.trim().clone_into(&mut self.ends[1]),

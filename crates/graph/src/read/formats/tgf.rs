@@ -5,8 +5,8 @@ use std::collections::HashSet;
 use crate::read::Parallel;
 use crate::read::builder::Builder;
 use crate::read::error::{At, Remark, Result};
+use crate::read::node_details::NodeDetails;
 use crate::read::scan::{Tally, content_lines, is_whole, missing_end, strip_keyword};
-use crate::read::traits::Traits;
 
 const COMMENTS: &[char] = &['#', '%'];
 
@@ -42,17 +42,15 @@ pub(in crate::read) fn recognises(text: &str) -> bool {
 pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
     let no_nodes = || text.trim_start().strip_prefix("#\n").map(|links| ("", links));
     let (nodes, links) = parts(text).or_else(no_nodes).ok_or_else(|| {
-        Remark::new(
-            "TGF has a line `#` between its nodes and its links, and this file has none: it is \
-             cut short, or needs --format edgelist",
-        )
+        let cause = "TGF has a line `#` between its nodes and its links, and this file has none";
+        Remark::new(format!("{cause}: it may be cut short"))
     })?;
     for line in content_lines(nodes, COMMENTS) {
         let (id, label) = id_and_label(line);
-        let mut traits = Traits::default();
-        traits.set("label", label);
+        let mut details = NodeDetails::default();
+        details.set("label", label);
         let node = builder.declare(id).at(line)?;
-        builder.describe(node, traits);
+        builder.describe(node, details);
     }
     for line in content_lines(links, COMMENTS) {
         let mut words = line.split_whitespace();
@@ -69,8 +67,8 @@ fn broken_labels(nodes: &str, links: &str) -> Option<Remark> {
     let mut links = content_lines(links, COMMENTS).peekable();
     links.peek()?;
     links.all(|line| line.split_whitespace().take(2).all(is_whole)).then_some(())?;
-    let mut strays = Tally::default();
-    let is_stray = |line: &&str| !is_whole(id_and_label(line).0);
-    content_lines(nodes, COMMENTS).filter(is_stray).for_each(|line| strays.add(line));
-    strays.remark("read this as a node with no links; if it continues a label, join the lines")
+    let mut suspects = Tally::default();
+    let is_suspect = |line: &&str| !is_whole(id_and_label(line).0);
+    content_lines(nodes, COMMENTS).filter(is_suspect).for_each(|line| suspects.add(line));
+    suspects.remark("read this as a node with no links; if it continues a label, join the lines")
 }

@@ -68,7 +68,7 @@ fn a_no_break_space_belongs_to_a_name() {
 
 #[test]
 fn invisible_links_are_noted() {
-    let note = ":2: a link with `style=invis`";
+    let note = ":2: a link with `style=";
     unnamed().warns("graph { a -- b\nb -- c [style=\"dashed,invis\"] }", "a-b b-c", note);
     unnamed().warns("graph { { edge [style=invis] }\n edge [style=invis] a -- b }", "a-b", note);
     unnamed().reads("graph { { edge [style=invis] } a [style=invis] a -- b }", "a-b");

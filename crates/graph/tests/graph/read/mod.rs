@@ -34,7 +34,17 @@ fn shape(network: &Network) -> String {
 struct File(&'static str, LoadOptions);
 
 fn file(name: &'static str) -> File {
-    File(name, LoadOptions::default())
+    File(name, options())
+}
+
+/// The default options, with the names that the command gives them.
+fn options() -> LoadOptions {
+    let mut options = LoadOptions::default();
+    let names = &mut options.option_names;
+    (names.format, names.parallel, names.columns) = ("--format", "--parallel", "--columns");
+    (names.sheet, names.node_table) = ("--sheet", "--nodes");
+    (names.link_filters, names.multiplicity) = ("--where", "--multiplicity");
+    options
 }
 
 /// A file whose name gives no hint.

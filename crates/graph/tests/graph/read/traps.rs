@@ -66,7 +66,7 @@ const AMBIGUOUS: &[(&str, &str)] = &[
 #[test]
 fn the_misreads_give_the_network_that_was_meant_or_name_the_cause() {
     for (name, expected) in cases(MISREADS) {
-        let mut options = LoadOptions::default();
+        let mut options = super::options();
         options.parallel = expected["flags"][1].as_str().map(|rule| rule.parse().unwrap());
         let loaded = load(&format!("{MISREADS}/{name}"), &options);
         if let Some((_, cause)) = AMBIGUOUS.iter().find(|(file, _)| *file == name) {

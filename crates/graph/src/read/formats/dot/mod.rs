@@ -1,21 +1,22 @@
 //! DOT, the language of Graphviz.
 
-mod joins;
+mod edges;
 mod lexer;
-mod slips;
+mod warnings;
 
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 
-use self::joins::{Joins, Side};
+use self::edges::{Edges, Side};
 use self::lexer::{Kind, Token};
-use self::slips::Slips;
+use self::warnings::Warnings;
 use crate::NodeId;
 use crate::limits::Limit;
+use crate::read::attributes::{AttributeId, Values};
 use crate::read::builder::{Builder, Rule};
 use crate::read::error::{At, Remark, Result};
+use crate::read::node_details::NodeDetails;
 use crate::read::scan::is_one_of;
-use crate::read::traits::Traits;
 use crate::wording::quoted;
 
 /// Whether the text starts as `[strict] graph|digraph [NAME] {`.
@@ -38,15 +39,20 @@ pub(super) fn read(mut text: &str, builder: &mut Builder) -> Result {
         members: HashSet::new(),
         named: HashMap::new(),
         open: Vec::new(),
-        joins: Joins::default(),
-        slips: Slips::default(),
-        hides_links: false,
+        edges: Edges::default(),
+        warnings: Warnings::default(),
+        node_defaults: Values::default(),
+        link_defaults: Values::default(),
+        unobserved: Vec::new(),
     };
     parser.graph()
 }
 
 /// Where on a node's outline a link ends. These are no ports.
 const COMPASS: &[&str] = &["n", "ne", "e", "se", "s", "sw", "w", "nw", "c", "_"];
+
+/// The names and the values in `[...]`.
+type Attributes<'a> = Vec<(Cow<'a, str>, Token<'a>)>;
 
 struct Parser<'a, 'b> {
     token: Token<'a>,
@@ -61,10 +67,13 @@ struct Parser<'a, 'b> {
     named: HashMap<(Option<usize>, Cow<'a, str>), usize>,
     /// The subgraphs that are open, the innermost last.
     open: Vec<usize>,
-    joins: Joins<'a>,
-    slips: Slips<'a>,
-    /// Whether `edge [style=invis]` is in force.
-    hides_links: bool,
+    edges: Edges<'a>,
+    warnings: Warnings<'a>,
+    /// What `node [...]` and `edge [...]` have set, until the end of their subgraph.
+    node_defaults: Values,
+    link_defaults: Values,
+    /// The defaults of links that no link has used yet, and that so deserve no note.
+    unobserved: Vec<(AttributeId, Cow<'a, str>)>,
 }
 
 impl<'a> Parser<'a, '_> {
@@ -106,9 +115,9 @@ impl<'a> Parser<'a, '_> {
         } else if self.token.kind != Kind::End {
             return Err(self.expected("nothing after the graph's closing brace"));
         }
-        self.slips.remarks().for_each(|note| self.builder.note(note));
+        self.warnings.remarks().for_each(|note| self.builder.note(note));
         let rule = if strict || self.directed { Rule::Merge } else { Rule::Keep };
-        self.joins.link(&self.groups, rule, self.builder)
+        self.edges.link(&self.groups, rule, self.builder)
     }
 
     fn body(&mut self) -> Result {
@@ -116,22 +125,27 @@ impl<'a> Parser<'a, '_> {
         if !self.accept("{")? {
             return Err(self.expected("`{`"));
         }
-        let outer = self.hides_links;
+        let outer = (self.node_defaults.clone(), self.link_defaults.clone());
+        let outer_unobserved = self.unobserved.len();
         while !self.accept("}")? {
-            let of_links = self.token.is("edge");
-            if self.accept("graph")? || self.accept("node")? || self.accept("edge")? {
-                let mut hides = self.hides_links;
-                self.attributes(|name, value| {
-                    if of_links && name == "style" {
-                        hides = is_invisible(&value.value);
-                    }
-                })?;
-                self.hides_links = hides;
+            if self.accept("graph")? {
+                self.attributes()?;
+            } else if self.accept("node")? {
+                for (name, Token { value, .. }) in self.attributes()? {
+                    self.builder.node_attributes.keep(&mut self.node_defaults, &name, &value);
+                }
+            } else if self.accept("edge")? {
+                for (name, Token { value, .. }) in self.attributes()? {
+                    let collector = &mut self.builder.link_attributes.collector;
+                    let attribute = collector.keep(&mut self.link_defaults, &name, &value);
+                    self.unobserved.push((attribute, value));
+                }
             } else if !self.accept(";")? {
                 self.statement()?;
             }
         }
-        self.hides_links = outer;
+        (self.node_defaults, self.link_defaults) = outer;
+        self.unobserved.truncate(outer_unobserved);
         Ok(())
     }
 
@@ -154,40 +168,62 @@ impl<'a> Parser<'a, '_> {
             chain.push(self.side("the link's other end")?);
         }
 
-        let (mut key, mut label, mut place) = (None, None, None);
-        let mut is_hidden = self.hides_links;
-        self.attributes(|name, value| match name {
-            "key" => key = Some(value.value),
-            "label" if value.kind != Kind::Html => label = Some(value.value),
-            "style" => is_hidden = is_invisible(&value.value),
-            "pos" => place = Some(value.value),
-            _ => {}
-        })?;
-        if let ([side], false) = (&chain[..], is_subgraph) {
-            let mut traits = Traits::default();
-            traits.set("label", &label.as_deref().and_then(plain_label).unwrap_or_default());
-            traits.set("pos", place.as_deref().unwrap_or_default());
-            for &node in side.nodes(&self.groups) {
-                self.builder.describe(node, traits.clone());
-            }
+        let attributes = self.attributes()?;
+        match &chain[..] {
+            [_] if is_subgraph => {}
+            [side] => self.describe_nodes(side, attributes),
+            _ => self.add_links(&chain, attributes, start).at(start)?,
         }
-        if is_hidden && chain.len() > 1 {
-            self.slips.invisible_links.add(start);
-        }
-        self.joins.add_chain(&chain, key, &self.groups).at(start)
+        Ok(())
     }
 
-    fn attributes(&mut self, mut each: impl FnMut(&str, Token<'a>)) -> Result {
+    fn describe_nodes(&mut self, side: &Side<'a>, attributes: Attributes<'a>) {
+        let (mut details, mut label) = (NodeDetails::default(), None);
+        for (name, Token { value, kind, .. }) in attributes {
+            self.builder.node_attributes.keep(&mut details.values, &name, &value);
+            match &*name {
+                "label" if kind != Kind::Html => label = plain_label(&value),
+                "pos" => details.set("pos", &value),
+                _ => {}
+            }
+        }
+        details.set("label", &label.unwrap_or_default());
+        for &node in side.nodes(&self.groups) {
+            self.builder.describe(node, details.clone());
+        }
+    }
+
+    fn add_links(
+        &mut self,
+        chain: &[Side<'a>],
+        attributes: Attributes<'a>,
+        start: &'a str,
+    ) -> Result {
+        for (attribute, value) in self.unobserved.drain(..) {
+            self.builder.link_attributes.collector.observe(attribute, &value);
+        }
+        let (mut values, mut key) = (self.link_defaults.clone(), None);
+        for (name, Token { value, .. }) in attributes {
+            self.builder.link_attribute(&mut values, &name, &value);
+            if name == "key" {
+                key = Some(value);
+            }
+        }
+        self.edges.add_chain(chain, key, values, start, &self.groups)
+    }
+
+    fn attributes(&mut self) -> Result<Attributes<'a>> {
+        let mut attributes = Vec::new();
         while self.accept("[")? {
             while !self.accept("]")? {
                 let name = self.id("an attribute or `]`")?;
                 if self.accept("=")? {
-                    each(&name.value, self.id("a value")?);
+                    attributes.push((name.value, self.id("a value")?));
                 }
                 while self.accept(",")? || self.accept(";")? {}
             }
         }
-        Ok(())
+        Ok(attributes)
     }
 
     fn side(&mut self, what: &str) -> Result<Side<'a>> {
@@ -232,13 +268,18 @@ impl<'a> Parser<'a, '_> {
     /// A node, and its port if it has one.
     fn node(&mut self, what: &str) -> Result<(NodeId, Option<Cow<'a, str>>)> {
         let name = self.id(what)?;
-        self.slips.check_name(&name, &self.token, self.whole);
+        self.warnings.check_name(&name, &self.token, self.whole);
         let mut port = None;
         while self.accept(":")? {
             let part = self.id("a port")?.value;
             port = port.or(Some(part).filter(|part| !is_one_of(part, COMPASS)));
         }
+        let gets_defaults =
+            !self.node_defaults.is_empty() && self.builder.known(&name.value).is_none();
         let node = self.builder.node(&name.value).at(name.source)?;
+        if gets_defaults {
+            self.builder.describe(node, NodeDetails::with_values(self.node_defaults.clone()));
+        }
         for &group in self.open.iter().rev() {
             if !self.members.insert((group, node)) {
                 break;
@@ -247,10 +288,6 @@ impl<'a> Parser<'a, '_> {
         }
         Ok((node, port))
     }
-}
-
-fn is_invisible(style: &str) -> bool {
-    style.split([',', ' ']).any(|word| is_one_of(word, &["invis", "invisible"]))
 }
 
 /// A label on one line, unless it is a record's layout or stands for the node's name.

@@ -6,10 +6,11 @@ use std::borrow::Cow;
 
 use self::parser::Parser;
 use crate::read::Parallel;
+use crate::read::attributes::Values;
 use crate::read::builder::Builder;
 use crate::read::error::{At, Remark, Result};
+use crate::read::node_details::NodeDetails;
 use crate::read::scan::{is_one_of, missing_end, real};
-use crate::read::traits::Traits;
 
 /// Whether a few keys such as `Creator` lead up to `graph [`.
 pub(in crate::read) fn recognises(text: &str) -> bool {
@@ -78,17 +79,18 @@ impl<'a> Field<'a> {
 }
 
 fn node(parser: &mut Parser<'_>, start: &str, builder: &mut Builder) -> Result {
-    let (mut id, mut label, mut traits) = (Field::default(), Field::default(), Traits::default());
+    let (mut id, mut label, mut details) =
+        (Field::default(), Field::default(), NodeDetails::default());
     let mut is_group = false;
     while let Some((key, value)) = parser.entry()? {
         match value {
             Some(value) => {
-                traits.set(key, &value);
+                builder.node_attribute(&mut details, key, &value);
                 is_group |= is_one_of(key, &["isGroup"]) && is_one_of(&value, &["1", "true"]);
                 label.offer("label", key, value.clone());
                 id.offer("id", key, value);
             }
-            None if is_one_of(key, &["graphics"]) => graphics(parser, &mut traits)?,
+            None if is_one_of(key, &["graphics"]) => graphics(parser, &mut details)?,
             None => parser.skip_list()?,
         }
     }
@@ -98,14 +100,14 @@ fn node(parser: &mut Parser<'_>, start: &str, builder: &mut Builder) -> Result {
     }
     let id = id.value.or(label.value).ok_or_else(|| Remark::at(start, "this node has no id"))?;
     let node = builder.declare(&id)?;
-    builder.describe(node, traits);
+    builder.describe(node, details);
     if is_group {
         builder.group(node);
     }
     Ok(())
 }
 
-fn graphics(parser: &mut Parser<'_>, traits: &mut Traits) -> Result {
+fn graphics(parser: &mut Parser<'_>, details: &mut NodeDetails) -> Result {
     let (mut x, mut y) = (None, None);
     while let Some((key, value)) = parser.entry()? {
         match (key, value) {
@@ -116,16 +118,20 @@ fn graphics(parser: &mut Parser<'_>, traits: &mut Traits) -> Result {
         }
     }
     if x.is_some() {
-        traits.set_on_screen(x, y);
+        details.set_on_screen(x, y);
     }
     Ok(())
 }
 
 fn edge(parser: &mut Parser<'_>, start: &str, builder: &mut Builder) -> Result {
     let (mut source, mut target) = (Field::default(), Field::default());
+    let mut values = Values::default();
     while let Some((key, value)) = parser.entry()? {
         match value {
             Some(value) => {
+                if !matches!(key, "source" | "target") {
+                    builder.link_attribute(&mut values, key, &value);
+                }
                 source.offer("source", key, value.clone());
                 target.offer("target", key, value);
             }
@@ -133,5 +139,6 @@ fn edge(parser: &mut Parser<'_>, start: &str, builder: &mut Builder) -> Result {
         }
     }
     let (source, target) = source.value.zip(target.value).ok_or_else(|| missing_end(start))?;
-    builder.link_names(&source, &target, Parallel::Keep)
+    let ends = [builder.node(&source)?, builder.node(&target)?];
+    builder.link_with(ends, Parallel::Keep, values)
 }

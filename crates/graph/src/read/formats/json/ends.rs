@@ -7,8 +7,9 @@ use crate::read::cables;
 use crate::read::error::Remark;
 use crate::read::formats::table::column_names;
 use crate::read::formats::table::rows::Row;
+use crate::read::option_names::COLUMNS;
 use crate::read::scan::missing_end;
-use crate::wording::quoted;
+use crate::wording::quoted_list;
 
 const IDS: &[&str] = &["id", "key"];
 pub(super) const ENDS: [[&str; 2]; 10] = [
@@ -56,7 +57,7 @@ impl End<'_> {
 /// The keys of a file's links, beyond the usual ones.
 #[derive(Default)]
 pub(super) struct Keys {
-    /// Given by `--columns`, or guessed as a table's columns are.
+    /// Given by the option `columns`, or guessed as a table's columns are.
     ends: Option<[String; 2]>,
     ports: Option<[String; 2]>,
     pub(super) is_guess: bool,
@@ -98,8 +99,12 @@ impl Keys {
                 _ => None,
             };
         };
+        self.ends_of_object(&object)
+    }
+
+    pub(super) fn ends_of_object<'a>(&self, object: &Object<'a>) -> Option<[End<'a>; 2]> {
         let inner = |key| self.in_object(&object.get(&[key])?.object()?);
-        self.in_object(&object).or_else(|| inner("data")).or_else(|| inner("endpoints")).or_else(
+        self.in_object(object).or_else(|| inner("data")).or_else(|| inner("endpoints")).or_else(
             || {
                 // containerlab's short form: `["sw1:eth0", "sw2:eth0"]`.
                 let [a, b] = object.get(&["endpoints"])?.array()?[..] else { return None };
@@ -133,15 +138,13 @@ impl Keys {
             return Remark::at(link.0, cause);
         }
         let Some(object) = fields(link) else { return missing_end(link.0) };
-        let list = |object: &Object<'_>| {
-            object.entries().take(12).map(|(key, _)| quoted(key)).collect::<Vec<_>>().join(", ")
-        };
+        let list = |object: &Object<'_>| quoted_list(object.entries().map(|(key, _)| key));
         let own: Vec<_> = self.ends.iter().flatten().map(String::as_str).collect();
         let keys = if own.is_empty() { ENDS.as_flattened() } else { &own };
         let mut values = keys.iter().filter_map(|key| object.get(&[key])).peekable();
         if values.peek().is_none() {
             let cause = format!(
-                "this JSON is not a node-link graph, or its ends have other keys; --columns A,B \
+                "this JSON is not a node-link graph, or its ends have other keys; {COLUMNS} A,B \
                  picks two of {}",
                 list(&object)
             );

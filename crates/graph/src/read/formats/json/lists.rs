@@ -4,14 +4,14 @@ use super::ends::{ENDS, Keys, fields, id_of};
 use super::value::{Object, Value};
 use crate::read::builder::{Builder, Rule};
 use crate::read::error::{Remark, Result};
-use crate::read::foreign;
 use crate::read::formats::second_graph;
+use crate::read::unsupported;
 
 const NODES: &[&str] = &["nodes", "vertices"];
 const LINKS: &[&str] = &["links", "edges"];
 
 /// Other formats that are written in JSON, each with a key that only it has.
-const FOREIGN: &[(&str, &[&str])] = &[
+const UNSUPPORTED: &[(&str, &[&str])] = &[
     ("GeoJSON", &["features", "geometry"]),
     ("TopoJSON", &["arcs"]),
     ("a pandapower network", &["_module"]),
@@ -102,8 +102,9 @@ fn other_format(value: Value<'_>) -> Option<Remark> {
     let is_list =
         |(_, value): (&str, Value<'_>)| value.0.starts_with('[') && !value.0.contains('{');
     let is_map = object.entries().count() > 2 && object.entries().all(is_list);
-    let kind = FOREIGN.iter().find(|(_, keys)| object.get(keys).is_some()).map(|(kind, _)| *kind);
-    Some(foreign::refusal(kind.or(is_map.then_some("an adjacency list in JSON"))?, value.0))
+    let kind =
+        UNSUPPORTED.iter().find(|(_, keys)| object.get(keys).is_some()).map(|(kind, _)| *kind);
+    Some(unsupported::refusal(kind.or(is_map.then_some("an adjacency list in JSON"))?, value.0))
 }
 
 /// Whether the rows make a square with zeros on its diagonal.

@@ -11,15 +11,16 @@ use std::collections::HashMap;
 use self::ends::{ENDS, End, Keys};
 use self::lists::Lists;
 use self::nodes::Nodes;
-use self::value::Value;
 pub(in crate::read) use self::value::blank_non_numbers;
-use super::table::spelling::Spelling;
+use self::value::{Object, Value};
+use super::table::spelling::SpellingCheck;
 use crate::read::LoadOptions;
+use crate::read::attributes::Values;
 use crate::read::builder::Builder;
 use crate::read::cables::{self, Cables};
 use crate::read::error::{At, Remark, Result};
-use crate::read::reading::{Survey, columns_flag};
 use crate::read::scan::{Tally, is_whole};
+use crate::read::summary::{EndpointChoice, columns_option};
 use crate::wording::quoted;
 
 /// Whether the text opens an object or an array, as `[a] [b]` in an edge list does not.
@@ -41,39 +42,41 @@ pub(super) fn read(text: &str, options: &LoadOptions, builder: &mut Builder) -> 
     let given = Keys::new(None, columns);
     let Lists { nodes, mut links, rule } = Lists::find(Value::parse(text)?, &given, builder)?;
     if nodes.is_empty() && links.first().is_some_and(|&first| is_header(first, &given)) {
-        builder.reading.choose(Remark::at(links.remove(0).0, "guessed that this row is a header"));
+        builder.summary.add(Remark::at(links.remove(0).0, "guessed that this row is a header"));
     }
     builder.note(transposed(&links));
     let mut dummies = Tally::default();
     links.extract_if(.., |link| is_dummy(*link)).for_each(|link| dummies.add(link.0));
-    builder.reading.choose(dummies.remark("skipped a dummy interface, which leads nowhere"));
+    builder.summary.add(dummies.remark("skipped a dummy interface, which leads nowhere"));
     let keys = Keys::new(links.first().copied(), columns);
-    if let Some([a, b]) = links.first().and_then(|&first| keys.names(first)) {
-        builder.reading.ends = Some(format!("under {} and {}", quoted(&a), quoted(&b)));
-        let same = columns_flag([&a, &b]).filter(|_| nodes.is_empty() && columns.is_none());
-        builder.reading.survey =
-            same.map(|same| Survey { same, rival: None, is_mostly_unused: false });
+    let end_keys = links.first().and_then(|&first| keys.names(first));
+    if let Some([a, b]) = &end_keys {
+        builder.summary.ends = Some(format!("under {} and {}", quoted(a), quoted(b)));
+        let same = columns_option([a, b]).filter(|_| nodes.is_empty() && columns.is_none());
+        builder.summary.endpoint_choice =
+            same.map(|same| EndpointChoice { same, alternative: None, is_mostly_unused: false });
         let guess = || Remark::at(links[0].0, "guessed which keys hold the ends");
-        builder.reading.choose(keys.is_guess.then(guess));
+        builder.summary.add(keys.is_guess.then(guess));
     }
 
     let nodes = Nodes::declare(nodes, builder)?;
-    let ends = links.iter().map(|&link| keys.ends(link).ok_or_else(|| keys.refusal(link)));
-    let mut ends: Vec<[End<'_>; 2]> = ends.collect::<Result<_>>()?;
+    let end_keys = end_keys.as_ref().map_or(&[][..], |keys| keys);
+    let entries = links.iter().map(|&link| read_link(link, &keys, end_keys, builder));
+    let (mut ends, values): (Vec<_>, Vec<_>) = entries.collect::<Result<_>>()?;
     let Some(first) = links.first() else { return Ok(()) };
     if first.0.contains("\"interfaceName\"") {
         ignore_case(&mut ends);
     }
     if options.format.is_none() && have_ports(&ends, builder) {
         ends.as_flattened_mut().iter_mut().for_each(End::split_port);
-        builder.reading.choose(Remark::at(first.0, cables::SPLIT));
+        builder.summary.add(cables::split_remark(first.0));
     }
     let (naming, guess) = nodes.naming(&ends, builder);
-    builder.reading.choose(guess.map(|guess| Remark::at(first.0, guess)));
-    let plugs = ends.iter().map(|ends| ends.each_ref().map(|end| (&*end.node, &*end.port)));
-    let are_cables = !cables::are_flows(plugs);
-    let (mut cables, mut spelling) = (Cables::default(), Spelling::default());
-    for (link, ends) in links.iter().zip(&ends) {
+    builder.summary.add(guess.map(|guess| Remark::at(first.0, guess)));
+    let port_pairs = ends.iter().map(|ends| ends.each_ref().map(|end| (&*end.node, &*end.port)));
+    let are_cables = !cables::are_flows(port_pairs);
+    let (mut cables, mut spelling) = (Cables::default(), SpellingCheck::default());
+    for ((link, ends), values) in links.iter().zip(&ends).zip(values) {
         let [a, b] = ends.each_ref().map(|end| match nodes.find(&end.node, naming, builder) {
             Some(node) => Ok(node),
             None => {
@@ -82,11 +85,43 @@ pub(super) fn read(text: &str, options: &LoadOptions, builder: &mut Builder) -> 
             }
         });
         let (a, b) = (a?, b?);
-        let cable = cables.rule([a, b], [&ends[0].port, &ends[1].port]).filter(|_| are_cables);
-        builder.link(a, b, cable.unwrap_or(rule)).at(link.0)?;
+        let is_cable = are_cables && builder.link_attributes.selects(&values);
+        let cable = is_cable.then(|| cables.rule([a, b], [&ends[0].port, &ends[1].port]));
+        builder.link_with([a, b], cable.flatten().unwrap_or(rule), values).at(link.0)?;
     }
     spelling.remarks().for_each(|note| builder.note(note));
     Ok(())
+}
+
+/// The ends and the attributes of a link.
+fn read_link<'a>(
+    link: Value<'a>,
+    keys: &Keys,
+    end_keys: &[String],
+    builder: &mut Builder,
+) -> Result<([End<'a>; 2], Values)> {
+    let mut values = Values::default();
+    let mut add = |name: &str, value: Value<'_>| {
+        if !value.0.starts_with(['{', '[']) && !end_keys.iter().any(|key| key == name) {
+            builder.link_attribute(&mut values, name, &value.text().unwrap_or_default());
+        }
+    };
+    let (ends, object) = match link.object() {
+        Some(object) => (keys.ends_of_object(&object), Some(object)),
+        // networkx writes `[a, b, {...}]`.
+        None => {
+            let has_object = link.0.contains('{');
+            (keys.ends(link), has_object.then(|| link.array()?.get(2)?.object()).flatten())
+        }
+    };
+    for (name, value) in object.iter().flat_map(Object::entries) {
+        add(name, value);
+        let is_wrapper = matches!(name, "data" | "attributes" | "properties" | "metadata");
+        if let Some(inner) = is_wrapper.then(|| value.object()).flatten() {
+            inner.entries().for_each(|(name, value)| add(name, value));
+        }
+    }
+    Ok((ends.ok_or_else(|| keys.refusal(link))?, values))
 }
 
 /// Batfish ignores the case of a host's name. Each host keeps its first spelling.

@@ -8,8 +8,8 @@ use super::value::{Object, Value};
 use crate::NodeId;
 use crate::read::builder::Builder;
 use crate::read::error::{At, Remark, Result};
+use crate::read::node_details::NodeDetails;
 use crate::read::scan::is_whole;
-use crate::read::traits::Traits;
 use crate::wording::quoted;
 
 #[derive(Default)]
@@ -125,13 +125,15 @@ fn node(
     };
     let id = id_of(&object).or(key.map(Cow::Owned)).unwrap_or_else(|| index.to_string().into());
     let node = builder.declare(&id)?;
-    let mut traits = Traits::default();
+    let mut details = NodeDetails::default();
     let nested = ["data", "attributes", "properties", "metadata", "position", "location"];
     let nested: Vec<_> = nested.iter().filter_map(|key| object.get(&[key])?.object()).collect();
     for (key, value) in std::iter::once(&object).chain(&nested).flat_map(Object::entries) {
-        traits.set(key, &value.text().unwrap_or_default());
+        if !value.0.starts_with('{') {
+            builder.node_attribute(&mut details, key, &value.text().unwrap_or_default());
+        }
     }
-    builder.describe(node, traits);
+    builder.describe(node, details);
     if let Some(name) = object.get(&["node_id", "name", "label"]).and_then(Value::text) {
         names.entry(name.into_owned()).and_modify(|node| *node = None).or_insert(Some(node));
     }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::TITLE_ROWS;
 use super::rows::Row;
-use crate::read::scan::is_one_of;
+use crate::read::scan::{is_one_of, plain};
 
 /// Words that, side by side, are a header whatever else the file holds.
 const STARTS: &[&str] = &["source", "src", "from", "origin", "orig"];
@@ -87,8 +87,8 @@ pub(super) enum Strength {
 }
 
 #[derive(Clone, Copy)]
-pub(in crate::read::formats) struct Found {
-    pub(in crate::read::formats) columns: [usize; 2],
+pub(in crate::read) struct NamedEnds {
+    pub(in crate::read) columns: [usize; 2],
     pub(super) strength: Strength,
 }
 
@@ -102,13 +102,8 @@ pub(super) fn is_one_end(row: &Row<'_>) -> bool {
     row.filled() == 1 && [STARTS, FINISHES].iter().any(|names| is_one_of(row.cell(0), names))
 }
 
-/// In lower case, and with only its letters and digits.
-pub(super) fn plain(name: &str) -> String {
-    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
-}
-
 /// The columns with the names that the user gave: as spelled, or else loosely.
-pub(in crate::read::formats) fn given(row: &Row<'_>, names: &[String; 2]) -> Option<[usize; 2]> {
+pub(in crate::read) fn given(row: &Row<'_>, names: &[String; 2]) -> Option<[usize; 2]> {
     let [a, b] = names.each_ref().map(|name| {
         let loose = plain(name);
         let exactly = row.cells.iter().position(|cell| cell == name.trim());
@@ -119,14 +114,14 @@ pub(in crate::read::formats) fn given(row: &Row<'_>, names: &[String; 2]) -> Opt
 }
 
 /// The best pair of columns with usual names for the ends.
-pub(in crate::read::formats) fn usual(row: &Row<'_>) -> Option<Found> {
+pub(in crate::read) fn usual(row: &Row<'_>) -> Option<NamedEnds> {
     /// Headers are short and not very wide; the bounds keep the search cheap on other rows.
-    const MOST: usize = 256;
+    const MAX_SIZE: usize = 256;
     let short = row
         .cells
         .iter()
-        .take(MOST)
-        .map(|cell| if cell.len() <= MOST { plain(cell) } else { String::new() });
+        .take(MAX_SIZE)
+        .map(|cell| if cell.len() <= MAX_SIZE { plain(cell) } else { String::new() });
     let names: Vec<_> = short.collect();
     let columns: HashMap<_, _> =
         names.iter().enumerate().rev().map(|(column, name)| (name.as_str(), column)).collect();
@@ -143,18 +138,18 @@ pub(in crate::read::formats) fn usual(row: &Row<'_>) -> Option<Found> {
             for (rest, partner) in as_prefix.into_iter().chain(as_suffix) {
                 let Some(&other) = columns.get(partner.as_str()) else { continue };
                 let strength = match (sure, rest) {
-                    (true, _) if is_about_nodes(rest) => Strength::Certain,
+                    (true, _) if is_node_word(rest) => Strength::Certain,
                     (true, _) if OTHER_WORDS.iter().any(|word| rest.starts_with(word)) => continue,
                     (true, _) => Strength::Likely,
                     (false, "") if start.starts_with(char::is_numeric) => continue,
                     (false, "") => Strength::Possible,
-                    (false, _) if is_about_nodes(rest) => Strength::Likely,
+                    (false, _) if is_node_word(rest) => Strength::Likely,
                     (false, _) => continue,
                 };
                 // `source_name` beside `source_id` or `source` is only a label.
                 let is_mixed = (start == "from") != (finish == "to");
                 let rank = (strength, is_mixed, !rest.is_empty(), !rest.ends_with("id"), column);
-                found.push((rank, Found { columns: [column, other], strength }));
+                found.push((rank, NamedEnds { columns: [column, other], strength }));
             }
         }
     }
@@ -162,13 +157,13 @@ pub(in crate::read::formats) fn usual(row: &Row<'_>) -> Option<Found> {
 }
 
 /// The columns of the ends, if the row names them by words that no nodes are likely to have.
-pub(in crate::read::formats) fn named_ends(row: &Row<'_>) -> Option<[usize; 2]> {
+pub(in crate::read) fn named_ends(row: &Row<'_>) -> Option<[usize; 2]> {
     usual(row).filter(|found| found.strength != Strength::Possible).map(|found| found.columns)
 }
 
 /// Whether `sample` is a table whose header names the ends among other columns. Below a title, the
 /// names must stand in no other row, as they could be those of nodes.
-pub(in crate::read::formats) fn is_headed(sample: &[Row<'_>]) -> bool {
+pub(in crate::read) fn is_headed(sample: &[Row<'_>]) -> bool {
     let is_alone =
         |name| sample.iter().filter(|row| row.cells.iter().any(|it| it == name)).count() == 1;
     sample.iter().take(TITLE_ROWS).enumerate().any(|(titles, row)| {
@@ -178,7 +173,7 @@ pub(in crate::read::formats) fn is_headed(sample: &[Row<'_>]) -> bool {
 }
 
 /// The two columns that hold the ports of the ends, in the order of `ends`.
-pub(in crate::read::formats) fn ports(header: &Row<'_>, ends: [usize; 2]) -> Option<[usize; 2]> {
+pub(in crate::read) fn ports(header: &Row<'_>, ends: [usize; 2]) -> Option<[usize; 2]> {
     const PORTS: &[&str] =
         &["interface", "termination", "endpoint", "iface", "intf", "port", "int", "if"];
     let is_side = |rest: &str| {
@@ -217,7 +212,7 @@ pub(super) fn is_index(name: &str, next: &str) -> bool {
 }
 
 /// Whether `rest` is nothing but [`NODE_WORDS`].
-fn is_about_nodes(mut rest: &str) -> bool {
+fn is_node_word(mut rest: &str) -> bool {
     while let Some(shorter) = NODE_WORDS.iter().find_map(|word| rest.strip_prefix(word)) {
         rest = shorter;
     }

@@ -1,14 +1,15 @@
 //! Telling a table's title and header from its links, and finding the columns of the ends.
 
 use super::TITLE_ROWS;
-use super::column_names::{self, Found, Strength};
+use super::column_names::{self, NamedEnds, Strength};
 use super::rows::{Row, Rows, SPACES};
 use crate::read::error::{Remark, Result};
-use crate::read::reading::columns_flag;
+use crate::read::option_names::COLUMNS;
 use crate::read::scan::{is_whole, real};
+use crate::read::summary::columns_option;
 use crate::wording::{closest, counted, did_you_mean, quoted};
 
-/// What `--columns` says.
+/// What the option `columns` says.
 #[derive(Clone, Copy)]
 pub(super) enum Columns<'c> {
     Unknown,
@@ -20,7 +21,7 @@ impl<'c> Columns<'c> {
     pub(super) fn new(given: Option<&'c [String; 2]>) -> Result<Self> {
         let Some(given) = given else { return Ok(Self::Unknown) };
         match given.each_ref().map(|column| column.trim().parse::<usize>()) {
-            [Ok(0), Ok(_)] | [Ok(_), Ok(0)] => Err(Remark::new("--columns counts from 1")),
+            [Ok(0), Ok(_)] | [Ok(_), Ok(0)] => Err(Remark::new(format!("{COLUMNS} counts from 1"))),
             [Ok(a), Ok(b)] => Ok(Self::Numbered([a - 1, b - 1])),
             _ => Ok(Self::Named(given)),
         }
@@ -57,19 +58,19 @@ impl<'a> Table<'_, 'a> {
             Columns::Unknown => self.with_usual_names(false).unwrap_or_else(|| self.guessed(None)),
         };
         if layout.ends[0] == layout.ends[1] {
-            return Err(Remark::new("--columns names the same column twice"));
+            return Err(Remark::new(format!("{COLUMNS} names the same column twice")));
         }
         let width = self.sample.iter().map(|row| row.cells.len()).max().unwrap_or(0);
         if matches!(columns, Columns::Numbered(_)) && layout.ends.iter().any(|&end| end >= width) {
             let cause =
-                format!("--columns is out of range: the table has {}", counted(width, "column"));
+                format!("{COLUMNS} is out of range: the table has {}", counted(width, "column"));
             return Err(Remark::at(self.sample[0].line, cause));
         }
         let titles = layout.skipped - usize::from(layout.header.is_some());
         if titles > 0 {
             let mut note = format!("skipped {} of title", counted(titles, "line"));
             let words: Vec<_> = self.sample[0].cells.iter().skip(2).map(|word| &**word).collect();
-            if self.separator == SPACES && self.recur(&words, 0, layout.ends) {
+            if self.separator == SPACES && self.occur_below(&words, 0, layout.ends) {
                 note += " (if it is a link, a name with spaces needs quotes)";
             }
             layout.notes.insert(0, Remark::at(self.sample[0].line, note));
@@ -112,16 +113,16 @@ impl<'a> Table<'_, 'a> {
                 ),
                 meant => did_you_mean(meant),
             };
-            Remark::at(header.line, format!("--columns: no column is named {}{hint}", quoted(name)))
+            Remark::at(header.line, format!("{COLUMNS}: no column is named {}{hint}", quoted(name)))
         })
     }
 
     fn with_usual_names(&self, settled: bool) -> Option<Layout<'a>> {
         let titles = self.titles();
         for (index, row) in self.sample.iter().take(TITLE_ROWS).enumerate() {
-            let Some(Found { columns, strength }) = column_names::usual(row) else { continue };
+            let Some(NamedEnds { columns, strength }) = column_names::usual(row) else { continue };
             let [a, b] = columns.map(|column| row.cell(column));
-            // Below rows that could be links, a header must be certain, and they must be strangers.
+            // Below rows that could be links, a header must be certain, and they must be undeclared.
             let above = self.sample[titles.min(index)..index].iter();
             let above: Vec<_> =
                 above.flat_map(|row| columns.map(|column| row.cell(column))).collect();
@@ -129,25 +130,28 @@ impl<'a> Table<'_, 'a> {
                 // In a flow network, `source` and `sink` are nodes.
                 Strength::Certain => {
                     let is_flow =
-                        b.eq_ignore_ascii_case("sink") && self.recur(&[a, b], index, columns);
+                        b.eq_ignore_ascii_case("sink") && self.occur_below(&[a, b], index, columns);
                     let is_below_links = !above.is_empty()
                         && (above.contains(&a)
                             || above.contains(&b)
-                            || self.recur(&above, index, columns));
+                            || self.occur_below(&above, index, columns));
                     !is_flow && !is_below_links
                 }
                 _ if !above.is_empty() => false,
-                _ if settled => self.tops_numbers(index),
-                _ => !self.recur(&[a, b], index, columns) && !self.is_like_the_rest(index, columns),
+                _ if settled => self.is_above_numbers(index),
+                _ => {
+                    !self.occur_below(&[a, b], index, columns)
+                        && !self.is_like_the_rest(index, columns)
+                }
             };
             if is_header {
                 let mut layout = self.under_header(index, columns);
-                let is_plain = columns == [0, 1] && self.tops_numbers(index);
+                let is_plain = columns == [0, 1] && self.is_above_numbers(index);
                 if strength != Strength::Certain && !settled && !is_plain {
                     layout.notes.push(self.guessed_header(
                         index,
                         columns,
-                        !self.tops_numbers(index),
+                        !self.is_above_numbers(index),
                     ));
                 }
                 return Some(layout);
@@ -158,7 +162,7 @@ impl<'a> Table<'_, 'a> {
         };
         // A comment says nothing of the columns if a header of other names follows it.
         self.under_comment(|row| Some(certain(row)?.columns))
-            .filter(|_| titles == 0 && !self.tops_numbers(0))
+            .filter(|_| titles == 0 && !self.is_above_numbers(0))
     }
 
     /// The layout of a table with no header that is known by its names.
@@ -176,10 +180,10 @@ impl<'a> Table<'_, 'a> {
 
         let names = ends.map(|column| row.cell(column));
         let could_be_header = !below.is_empty() && names.iter().all(|name| !name.is_empty());
-        let is_stranger = could_be_header
+        let has_unique_ends = could_be_header
             && names.iter().all(|name| real(name).is_none())
-            && !self.recur(&names, index, ends);
-        let stands_out = is_stranger && given.is_none() && !self.is_like_the_rest(index, ends);
+            && !self.occur_below(&names, index, ends);
+        let stands_out = has_unique_ends && given.is_none() && !self.is_like_the_rest(index, ends);
         // A data frame whose columns have no names numbers them from 0.
         let counts_columns = could_be_header
             && row.cells[first..].iter().zip(0..).all(|(cell, number)| cell.parse() == Ok(number));
@@ -187,19 +191,19 @@ impl<'a> Table<'_, 'a> {
             || below.iter().all(|row| ends.iter().all(|&end| real(row.cell(end)).is_none()));
         let is_surely_header = could_be_header && has_index && !is_whole(row.cell(margin))
             || counts_columns && tops_names()
-            || is_stranger && self.tops_numbers(index);
+            || has_unique_ends && self.is_above_numbers(index);
         // Above numbers, `0,1` is a link as well. It is no likely one if the nodes start later.
         let may_count = counts_columns && given.is_none() && below.len() > 2;
-        let lacks = |numbers: &[&str]| may_count && !self.recur(numbers, index, ends);
+        let lacks = |numbers: &[&str]| may_count && !self.occur_below(numbers, index, ends);
 
         let mut layout = Layout { skipped: index, header: None, ends, notes: Vec::new() };
         if is_surely_header || self.separator != SPACES && (stands_out || lacks(&["0", "1", "2"])) {
             layout = self.under_header(index, ends);
             let guess = || self.guessed_header(index, ends, !is_surely_header);
             layout.notes.extend(given.is_none().then(guess));
-        } else if is_stranger && given.is_none() && !self.is_plainly_link(index, names) {
-            let flag =
-                columns_flag(names).map_or("remove it".to_owned(), |flag| format!("pass `{flag}`"));
+        } else if has_unique_ends && given.is_none() && !self.is_plainly_link(index, names) {
+            let flag = columns_option(names)
+                .map_or("remove it".to_owned(), |flag| format!("pass `{flag}`"));
             let guess = "guessed that this is a link, though no other link has its ends";
             layout.notes.push(Remark::at(row.line, format!("{guess} (if it is a header, {flag})")));
         } else if lacks(&["0", "1"])
@@ -220,7 +224,7 @@ impl<'a> Table<'_, 'a> {
 
     fn guessed_header(&self, index: usize, ends: [usize; 2], could_be_link: bool) -> Remark {
         let [first, second] = ends.map(|end| end + 1);
-        let flag = format!(" (if it is a link, pass --columns {first},{second})");
+        let flag = format!(" (if it is a link, pass {COLUMNS} {first},{second})");
         let guess = Remark::at(self.sample[index].line, "guessed that this is a header");
         guess.and(if could_be_link { &flag } else { "" })
     }

@@ -1,34 +1,37 @@
 //! Reading the rows below a table's header, and noting those that may not be what they seem.
 
+use super::attribute_columns::AttributeColumns;
 use super::layout::Layout;
-use super::oddities::Oddities;
+use super::non_data_rows::{RowPattern, is_total};
 use super::ports::Ports;
+use super::row_notes::RowNotes;
 use super::rows::{Row, Rows, SPACES, is_comment};
-use super::spelling::Spelling;
-use super::strays::{Habits, is_total};
+use super::spelling::SpellingCheck;
 use super::{SAMPLE, column_names};
 use crate::read::LoadOptions;
 use crate::read::builder::{Builder, Rule};
 use crate::read::cables::{self, Cables};
 use crate::read::error::{At, Remark, Result};
+use crate::read::option_names::{FORMAT, PARALLEL};
 use crate::read::scan::is_whole;
 use crate::wording::quoted;
 
 /// Adds a link for each row, and returns how many there were. If the network has `two_modes`,
-/// each column numbers its own nodes.
+/// each column numbers its own nodes. `names` is the header or a comment that names the columns.
 pub(super) fn read<'a>(
     mut rows: Rows<'a>,
     layout: &Layout<'a>,
+    names: Option<&Row<'a>>,
     two_modes: bool,
     options: &LoadOptions,
     builder: &mut Builder,
 ) -> Result<u64> {
     let header = layout.header.as_ref();
-    if rows.separator != SPACES && rows.clone().sound().next().is_none() {
+    if rows.separator != SPACES && rows.clone().well_formed().next().is_none() {
         // Every name may be a hashtag.
         rows.tagged_width = header.map(|header| header.cells.len());
     }
-    let sample: Vec<_> = rows.clone().sound().take(SAMPLE).collect();
+    let sample: Vec<_> = rows.clone().well_formed().take(SAMPLE).collect();
     let Some(first) = sample.first() else {
         return rows.advance(&mut Row::default()).map(|_| 0);
     };
@@ -37,15 +40,18 @@ pub(super) fn read<'a>(
     if header.is_some() && has_row_names(&sample, width) {
         (ends, width, ports) = (ends.map(|end| end + 1), width + 1, Ports::None);
         let guess = "guessed that the first cell, which has no header, numbers the rows";
-        builder.reading.choose(Remark::at(first.line, guess));
+        builder.summary.add(Remark::at(first.line, guess));
     }
-    builder.reading.choose((ports == Ports::InEnds).then(|| Remark::at(first.line, cables::SPLIT)));
+    builder.summary.add((ports == Ports::InEnds).then(|| cables::split_remark(first.line)));
     rows.tagged_width = (rows.separator != SPACES).then_some(width);
     let tabbed_width = (rows.separator == '\t').then(|| tabbed_width(&sample, ends)).flatten();
     if header.is_none() {
         width = tabbed_width.unwrap_or(width);
     }
+    let collector = &mut builder.link_attributes.collector;
+    let attributes = AttributeColumns::new(names, width, ends, rows.separator, collector);
     let mut reader = Reader {
+        attributes,
         header,
         sample: &sample,
         ends,
@@ -53,9 +59,9 @@ pub(super) fn read<'a>(
         tabbed_width,
         ports,
         two_modes,
-        habits: Habits::new(&sample, width, ends),
-        oddities: Oddities::default(),
-        spelling: Spelling::default(),
+        pattern: RowPattern::new(&sample, width, ends),
+        row_notes: RowNotes::default(),
+        spelling: SpellingCheck::default(),
         cables: Cables::default(),
         found: 0,
     };
@@ -65,16 +71,17 @@ pub(super) fn read<'a>(
             reader.link(&row, builder)?;
         }
     }
-    let Reader { oddities, spelling, cables, found, .. } = reader;
-    let apart =
-        "read cables with other ports or names as parallel links (--parallel merge merges them)";
+    let Reader { row_notes, spelling, cables, found, .. } = reader;
+    let apart = format!(
+        "read cables with other ports or names as parallel links ({PARALLEL} merge merges them)"
+    );
     builder
-        .reading
-        .choose((cables.has_parallel && options.parallel.is_none()).then(|| Remark::new(apart)));
-    oddities.choices(header.is_some()).for_each(|choice| builder.reading.choose(choice));
-    builder.reading.is_ragged = !oddities.ragged.is_empty();
+        .summary
+        .add((cables.has_parallel && options.parallel.is_none()).then(|| Remark::new(apart)));
+    row_notes.choices(header.is_some()).for_each(|choice| builder.summary.add(choice));
+    builder.summary.is_ragged = !row_notes.ragged.is_empty();
     let may_be_list = sample.iter().any(|row| row.filled() > 2) && (header.is_none() || width == 2);
-    let notes = oddities.notes(width, rows.separator, may_be_list);
+    let notes = row_notes.notes(width, rows.separator, may_be_list);
     notes.chain(spelling.remarks()).for_each(|note| builder.note(note));
     Ok(found)
 }
@@ -88,10 +95,11 @@ struct Reader<'t, 'a> {
     /// The same, if tabs separate them and a space can stand for one.
     tabbed_width: Option<usize>,
     ports: Ports,
+    attributes: AttributeColumns,
     two_modes: bool,
-    habits: Habits,
-    oddities: Oddities<'a>,
-    spelling: Spelling,
+    pattern: RowPattern,
+    row_notes: RowNotes<'a>,
+    spelling: SpellingCheck,
     cables: Cables,
     found: u64,
 }
@@ -99,15 +107,15 @@ struct Reader<'t, 'a> {
 impl<'a> Reader<'_, 'a> {
     /// Whether the row is a link, and no header, comment or total. Its cells may be cut anew.
     fn is_link(&mut self, row: &mut Row<'a>, builder: &Builder) -> Result<bool> {
-        let odd = &mut self.oddities;
+        let notes = &mut self.row_notes;
         if self.header.is_some_and(|header| header.cells == row.cells) {
-            odd.headers.add(row.line);
+            notes.headers.add(row.line);
             return Ok(false);
         }
         // CSV has no comments, but edge lists do; a header is the sign of CSV.
         if is_comment(row.line) {
             if self.header.is_some() || column_names::usual(row).is_none() {
-                odd.tagged.add(row.line);
+                notes.tagged.add(row.line);
             }
             if self.header.is_none() {
                 return Ok(false);
@@ -117,7 +125,7 @@ impl<'a> Reader<'_, 'a> {
             .tabbed_width
             .is_some_and(|width| row.filled() < width && is_spaced(row, self.ends, width))
         {
-            odd.spaced.add(row.line);
+            notes.spaced.add(row.line);
             row.cells = row.line.split_whitespace().map(Into::into).collect();
         }
         let written = self.ends.map(|column| row.cell(column));
@@ -125,29 +133,29 @@ impl<'a> Reader<'_, 'a> {
             if !is_total(row) {
                 return Err(one_end(row, self.sample));
             }
-            odd.totals.add(row.line);
+            notes.totals.add(row.line);
             return Ok(false);
         }
         let is_header = self.found > 0
             && column_names::are_plain_names(written)
             && written.iter().all(|name| builder.known(name).is_none());
         if is_header {
-            odd.late_headers.add(row.line);
+            notes.late_headers.add(row.line);
         }
         Ok(!is_header)
     }
 
     fn link(&mut self, row: &Row<'a>, builder: &mut Builder) -> Result {
-        let odd = &mut self.oddities;
+        let notes = &mut self.row_notes;
         let written = self.ends.map(|column| row.cell(column));
         if row.cells.get(self.width..).is_none_or(|extra| extra.iter().any(|cell| !cell.is_empty()))
         {
-            odd.ragged.add(row.line);
+            notes.ragged.add(row.line);
         }
         if written.iter().any(|end| end.len() > 1 && end.contains('\n')) {
-            odd.spanning.add(row.line);
+            notes.spanning.add(row.line);
         }
-        let whole = without_stray_decimals(written).inspect(|_| odd.decimals.add(row.line));
+        let whole = without_stray_decimals(written).inspect(|_| notes.decimals.add(row.line));
         let [[a, b], ports] = self.ports.of(row, whole.unwrap_or(written));
         let right = self.two_modes.then(|| format!("right-{b}"));
         let mut new = 0;
@@ -160,14 +168,17 @@ impl<'a> Reader<'_, 'a> {
             }
         });
         let (a, b) = (a?, b?);
-        let are_strangers = new == 2 || new == 1 && a == b;
-        let is_stray =
-            new > 0 && is_total(row) || are_strangers && self.habits.are_broken_by(row, self.ends);
-        if is_stray && self.found > 0 {
-            odd.strays.add(row.line);
+        let are_both_new = new == 2 || new == 1 && a == b;
+        let is_suspect =
+            new > 0 && is_total(row) || are_both_new && self.pattern.is_broken_by(row, self.ends);
+        if is_suspect && self.found > 0 {
+            notes.suspects.add(row.line);
         }
         self.found += 1;
-        builder.link(a, b, self.cables.rule([a, b], ports).unwrap_or(Rule::Merge)).at(row.line)
+        let values = self.attributes.read(row, &mut builder.link_attributes.collector);
+        let cable =
+            builder.link_attributes.selects(&values).then(|| self.cables.rule([a, b], ports));
+        builder.link_with([a, b], cable.flatten().unwrap_or(Rule::Merge), values).at(row.line)
     }
 }
 
@@ -184,7 +195,7 @@ fn one_end(row: &Row<'_>, sample: &[Row<'_>]) -> Remark {
     let cause = if !is_table {
         format!(
             "this is no table of links, as rows such as {line} show, and no other format was \
-             recognised; it may have no reader here, or need --format, as an adjacency list may"
+             recognised; it may have no reader here, or need {FORMAT}, as an adjacency list may"
         )
     } else if row.filled() == 1 {
         format!(

@@ -1,30 +1,32 @@
 //! Edge lists, CSV and TSV: a link to a row.
 
-pub(super) mod column_names;
-mod evidence;
+pub(in crate::read) mod attribute_columns;
+pub(in crate::read) mod column_names;
+mod endpoint_columns;
+mod header_evidence;
 mod layout;
 mod links;
-mod lookalikes;
-mod oddities;
+mod non_data_rows;
+mod non_edge_tables;
 mod ports;
 mod preamble;
-mod rivals;
-pub(super) mod rows;
-pub(super) mod separator;
+mod row_notes;
+pub(in crate::read) mod rows;
+pub(in crate::read) mod separator;
 pub(super) mod spelling;
-mod strays;
 
 use self::layout::{Columns, Layout, Table};
 use self::preamble::{Preamble, Sizes};
 use self::rows::{Row, Rows, SPACES};
 use crate::read::builder::Builder;
 use crate::read::error::{Remark, Result};
-use crate::read::{Format, LoadOptions, doubts};
+use crate::read::option_names::COLUMNS;
+use crate::read::{Format, LoadOptions, plausibility};
 
 /// The rows that guesses are made from.
-const SAMPLE: usize = 200;
+pub(in crate::read) const SAMPLE: usize = 200;
 /// The rows among which a header is looked for.
-const TITLE_ROWS: usize = 12;
+pub(in crate::read) const TITLE_ROWS: usize = 12;
 
 /// Reads a table, of the given format or any, and returns the format that it was.
 pub(super) fn read(text: &str, options: &LoadOptions, builder: &mut Builder) -> Result<Format> {
@@ -38,13 +40,13 @@ pub(super) fn read(text: &str, options: &LoadOptions, builder: &mut Builder) -> 
         None => {
             let names = if let Columns::Named(names) = columns { Some(names) } else { None };
             let (separator, doubt) = separator::guess(text, format, names);
-            builder.reading.choose(doubt);
+            builder.summary.add(doubt);
             separator
         }
     };
 
     let mut rows = Rows::new(text, separator);
-    let sample: Vec<_> = rows.clone().sound().take(SAMPLE).collect();
+    let sample: Vec<_> = rows.clone().well_formed().take(SAMPLE).collect();
     if sample.is_empty() {
         rows.advance(&mut Row::default())?;
         let cause = "the file has no links, only comments or empty cells; a name that starts with \
@@ -62,32 +64,35 @@ pub(super) fn read(text: &str, options: &LoadOptions, builder: &mut Builder) -> 
         && layout.header.as_ref().and_then(column_names::named_ends).is_none()
         && !preamble.is_konect
     {
-        lookalikes::refuse(&sample, separator)?;
+        non_edge_tables::refuse(&sample, separator)?;
         if layout.header.is_none() {
             if preamble.links.is_none() {
                 check_for_sizes(&rows, &sample[0], &mut layout);
             }
             let body = &sample[layout.skipped..];
-            layout.notes.extend(rivals::third_cell(body, layout.ends, separator));
+            layout.notes.extend(endpoint_columns::third_cell(body, layout.ends, separator));
         }
     }
     if matches!(columns, Columns::Unknown) && !preamble.is_konect {
         let body = &sample[layout.skipped.min(sample.len())..];
-        layout.notes.extend(rivals::by_header(body, &layout));
+        layout.notes.extend(endpoint_columns::by_header(body, &layout));
         let names_each = |comment: &Row<'_>| comment.filled() == sample[0].filled();
         let is_explained =
             layout.header.is_some() || table.commented.as_ref().is_some_and(names_each);
-        builder.reading.survey = Some(rivals::survey(body, &layout, is_explained));
+        builder.summary.endpoint_choice =
+            Some(endpoint_columns::endpoint_choice(body, &layout, is_explained));
     }
-    builder.reading.ends = Some(layout.describe());
-    layout.notes.drain(..).for_each(|choice| builder.reading.choose(choice));
+    builder.summary.ends = Some(layout.describe());
+    layout.notes.drain(..).for_each(|choice| builder.summary.add(choice));
 
     for _ in 0..layout.skipped {
         rows.advance(&mut Row::default())?;
     }
-    let found = links::read(rows, &layout, preamble.two_mode.is_some(), options, builder)?;
+    let comment = table.commented.as_ref().filter(|row| row.cells.len() == sample[0].cells.len());
+    let names = layout.header.as_ref().or(comment.filter(|_| !preamble.is_konect));
+    let found = links::read(rows, &layout, names, preamble.two_mode.is_some(), options, builder)?;
     if separator == SPACES {
-        builder.note(doubts::comments(text, |name| builder.known(name).is_some()));
+        builder.note(plausibility::comments(text, |name| builder.known(name).is_some()));
     }
     let renamed =
         "the network has two modes, so the second column's nodes are named `right-1` and so on";
@@ -117,15 +122,18 @@ fn check_for_sizes(rows: &Rows<'_>, first: &Row<'_>, layout: &mut Layout<'_>) {
             layout.skipped = rows;
             layout.notes.clear();
             match first.filled() {
-                1 => "guessed that this counts the nodes or the links",
+                1 => "guessed that this counts the nodes or the links".into(),
                 _ => {
-                    "guessed that this counts the nodes and links (--columns 1,2 reads it as a link)"
+                    format!(
+                        "guessed that this counts the nodes and links ({COLUMNS} 1,2 reads it as a link)"
+                    )
                 }
             }
         }
         Sizes::Perhaps if layout.skipped == 0 => {
             "guessed that this is a link, but it could count the nodes and links (if so, put `#` \
              before it)"
+                .into()
         }
         _ => return,
     };

@@ -19,11 +19,11 @@ impl Ports {
         ends: [usize; 2],
         may_split: bool,
     ) -> Self {
-        let plugs = |ports: [usize; 2]| {
+        let port_pairs = |ports: [usize; 2]| {
             rows.iter().map(move |row| [0, 1].map(|at| (row.cell(ends[at]), row.cell(ports[at]))))
         };
         if let Some(ports) = header.and_then(|header| column_names::ports(header, ends)) {
-            return if cables::are_flows(plugs(ports)) {
+            return if cables::are_flows(port_pairs(ports)) {
                 Self::None
             } else {
                 Self::InColumns(ports)
@@ -38,8 +38,8 @@ impl Ports {
             cell.starts_with(char::is_alphabetic) && cell.ends_with(|c: char| c.is_ascii_digit())
         };
         if ends == [0, 2]
-            && plugs([1, 3]).flatten().all(is_port)
-            && cables::are_plugs(plugs([1, 3]))
+            && port_pairs([1, 3]).flatten().all(is_port)
+            && cables::are_point_to_point(port_pairs([1, 3]))
         {
             return Self::InColumns([1, 3]);
         }

@@ -50,7 +50,7 @@ impl<'a> Preamble<'a> {
 
     /// The last comment as a row, which may name the columns.
     pub(super) fn last_row(&self, separator: char) -> Option<Row<'a>> {
-        Rows::new(self.last?, separator).sound().next()
+        Rows::new(self.last?, separator).well_formed().next()
     }
 }
 
@@ -69,7 +69,7 @@ pub(super) fn sizes(mut rows: Rows<'_>) -> Sizes {
     let numbers = |row: Row<'_>| -> Option<Vec<u64>> {
         row.cells.iter().filter(|cell| !cell.is_empty()).map(|cell| cell.parse().ok()).collect()
     };
-    let top: Vec<_> = rows.clone().sound().take(2).map(numbers).collect();
+    let top: Vec<_> = rows.clone().well_formed().take(2).map(numbers).collect();
     let (first, second) = match &top[..] {
         [Some(first), second] => (&first[..], second.as_deref()),
         _ => return Sizes::No,

@@ -10,29 +10,29 @@ use crate::read::error::{At, Remark, Result};
 use crate::read::scan::end_of;
 
 /// The separator that stands for any run of spaces and tabs.
-pub(in crate::read::formats) const SPACES: char = ' ';
+pub(in crate::read) const SPACES: char = ' ';
 
 #[derive(Clone, Default)]
-pub(in crate::read::formats) struct Row<'a> {
+pub(in crate::read) struct Row<'a> {
     /// The row's first line in the file's text.
-    pub(in crate::read::formats) line: &'a str,
+    pub(in crate::read) line: &'a str,
     /// Trimmed, and without their quotes.
-    pub(in crate::read::formats) cells: Vec<Cow<'a, str>>,
+    pub(in crate::read) cells: Vec<Cow<'a, str>>,
 }
 
 impl Row<'_> {
     /// A cell's text, which is empty if the row is too short.
-    pub(in crate::read::formats) fn cell(&self, column: usize) -> &str {
+    pub(in crate::read) fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", |cell| cell)
     }
 
     /// The number of cells that hold something.
-    pub(in crate::read::formats) fn filled(&self) -> usize {
+    pub(in crate::read) fn filled(&self) -> usize {
         self.cells.iter().filter(|cell| !cell.is_empty()).count()
     }
 }
 
-pub(in crate::read::formats) fn is_comment(line: &str) -> bool {
+pub(in crate::read) fn is_comment(line: &str) -> bool {
     let mut line = line.trim_start();
     // A program that quotes every cell quotes a comment too, as a cell alone in its row.
     if let Some((cell, rest)) = line.strip_prefix('"').and_then(|line| line.split_once('"'))
@@ -52,20 +52,20 @@ fn is_blank_or_rule(cell: &str) -> bool {
 
 /// The rows of a table that are neither blank nor comments.
 #[derive(Clone)]
-pub(in crate::read::formats) struct Rows<'a> {
+pub(in crate::read) struct Rows<'a> {
     rest: &'a str,
-    pub(in crate::read::formats) separator: char,
+    pub(in crate::read) separator: char,
     /// If set, a line such as `#tag,b` with this many cells is a row, and no comment.
-    pub(in crate::read::formats) tagged_width: Option<usize>,
+    pub(in crate::read) tagged_width: Option<usize>,
 }
 
 impl<'a> Rows<'a> {
-    pub(in crate::read::formats) fn new(text: &'a str, separator: char) -> Self {
+    pub(in crate::read) fn new(text: &'a str, separator: char) -> Self {
         Self { rest: text, separator, tagged_width: None }
     }
 
     /// Reads the next row into `row`, and says whether there was one.
-    pub(in crate::read::formats) fn advance(&mut self, row: &mut Row<'a>) -> Result<bool> {
+    pub(in crate::read) fn advance(&mut self, row: &mut Row<'a>) -> Result<bool> {
         while !self.rest.is_empty() {
             let (line, after) =
                 self.rest.split_once('\n').unwrap_or((self.rest, end_of(self.rest)));
@@ -94,7 +94,7 @@ impl<'a> Rows<'a> {
     }
 
     /// The rows up to the first that is malformed.
-    pub(in crate::read::formats) fn sound(mut self) -> impl Iterator<Item = Row<'a>> {
+    pub(in crate::read) fn well_formed(mut self) -> impl Iterator<Item = Row<'a>> {
         std::iter::from_fn(move || {
             let mut row = Row::default();
             self.advance(&mut row).ok()?.then_some(row)

@@ -10,14 +10,14 @@ use crate::read::error::Remark;
 use crate::read::scan::{is_whole, strip_keyword};
 
 /// The separator that Excel's line `sep=;` states, and the text after that line.
-pub(in crate::read::formats) fn stated(text: &str) -> Option<(char, &str)> {
+pub(in crate::read) fn stated(text: &str) -> Option<(char, &str)> {
     let (line, rest) = text.trim_start().split_once('\n')?;
     let value = strip_keyword(line.trim_start_matches('"'), "sep=")?;
     Some((if value.starts_with(r"\t") { '\t' } else { value.chars().next()? }, rest))
 }
 
 /// The likeliest separator, and a note if another is as likely.
-pub(super) fn guess(
+pub(in crate::read) fn guess(
     text: &str,
     format: Option<Format>,
     names: Option<&[String; 2]>,
@@ -32,7 +32,7 @@ pub(super) fn guess(
     let samples: Vec<_> = (candidates.iter())
         .map(|&separator| Sample {
             separator,
-            rows: Rows::new(text, separator).sound().take(SAMPLE).collect(),
+            rows: Rows::new(text, separator).well_formed().take(SAMPLE).collect(),
         })
         .collect();
     let viable: Vec<_> = samples.iter().filter(|sample| sample.is_viable()).collect();

@@ -15,22 +15,22 @@ use crate::wording::quoted;
 const MISSING: &str = r"- ? NA N/A n/a #N/A <NA> NaN nan NULL null \N #REF! #VALUE! #NAME?";
 
 /// People make slips in the tables that they type, and those are small.
-const MOST_COMPARED: usize = 100_000;
+const MAX_COMPARED: usize = 100_000;
 
 pub(super) fn is_missing(cell: &str) -> bool {
     cell.len() < 8 && MISSING.split(' ').any(|mark| mark == cell)
 }
 
 #[derive(Default)]
-pub(in crate::read::formats) struct Spelling {
+pub(in crate::read::formats) struct SpellingCheck {
     /// The first name with each plain form, if that is not the name itself.
     by_plain_form: HashMap<String, String>,
-    twins: Option<Remark>,
+    variants: Option<Remark>,
     missing: Option<Remark>,
     fragment: Option<Remark>,
 }
 
-impl Spelling {
+impl SpellingCheck {
     /// Looks at a name on `line` that `builder` does not know yet.
     pub(in crate::read::formats) fn check(&mut self, name: &str, line: &str, builder: &Builder) {
         if self.missing.is_none() && is_missing(name) {
@@ -41,17 +41,18 @@ impl Spelling {
             let doubt = format!("{} may be a part of a name; if so, quote the whole", quoted(name));
             self.fragment = Some(Remark::at(line, doubt));
         }
-        if self.twins.is_some() || self.by_plain_form.len() >= MOST_COMPARED {
+        if self.variants.is_some() || self.by_plain_form.len() >= MAX_COMPARED {
             return;
         }
         let plain = plain_form(name);
         let earlier = self.by_plain_form.get(&*plain).map(String::as_str);
         let is_plain = plain == name;
         match earlier.or_else(|| (!is_plain && builder.known(&plain).is_some()).then_some(&plain)) {
-            Some(twin) => {
-                let (name, twin) = (quoted(name), quoted(twin));
-                let doubt = format!("{name} and {twin} are spelled differently, so are two nodes");
-                self.twins = Some(Remark::at(line, doubt));
+            Some(variant) => {
+                let (name, variant) = (quoted(name), quoted(variant));
+                let doubt =
+                    format!("{name} and {variant} are spelled differently, so are two nodes");
+                self.variants = Some(Remark::at(line, doubt));
             }
             None if is_plain => {}
             None => drop(self.by_plain_form.insert(plain.into_owned(), name.to_owned())),
@@ -60,7 +61,7 @@ impl Spelling {
 
     /// A remark on the first slip of each kind.
     pub(in crate::read::formats) fn remarks(self) -> impl Iterator<Item = Remark> {
-        self.missing.into_iter().chain(self.fragment).chain(self.twins)
+        self.missing.into_iter().chain(self.fragment).chain(self.variants)
     }
 }
 

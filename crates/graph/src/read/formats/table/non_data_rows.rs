@@ -5,6 +5,7 @@ use super::layout::{Layout, Table};
 use super::rows::Row;
 use super::spelling::is_missing;
 use crate::read::error::Remark;
+use crate::read::option_names::COLUMNS;
 use crate::read::scan::{is_one_of, is_whole, real};
 
 /// What a row of units or types has under the ends.
@@ -27,14 +28,14 @@ impl Table<'_, '_> {
                 && !self.is_like_the_rest(index, layout.ends);
             let has_gaps = row.cells.iter().any(|cell| is_missing(cell));
             if row.cells == header.cells
-                || !(are_units || names_ends || self.tops_numbers(index) && !has_gaps)
-                || self.recur(&ends, index, layout.ends)
+                || !(are_units || names_ends || self.is_above_numbers(index) && !has_gaps)
+                || self.occur_below(&ends, index, layout.ends)
             {
                 break;
             }
             let [a, b] = layout.ends.map(|end| end + 1);
             let guess = format!(
-                "skipped a row of units or a second heading (if it is a link, pass --columns {a},{b})"
+                "skipped a row of units or a second heading (if it is a link, pass {COLUMNS} {a},{b})"
             );
             layout.notes.push(Remark::at(row.line, guess));
             layout.skipped += 1;
@@ -51,30 +52,30 @@ pub(super) fn is_total(row: &Row<'_>) -> bool {
 }
 
 /// What nearly every row has.
-pub(super) struct Habits {
+pub(super) struct RowPattern {
     /// The columns that hold numbers.
     numbers: Vec<usize>,
     has_one_word_ends: bool,
 }
 
-impl Habits {
+impl RowPattern {
     pub(super) fn new(sample: &[Row<'_>], width: usize, ends: [usize; 2]) -> Self {
         /// Further columns tell no more, and each costs a pass.
-        const WIDEST: usize = 64;
+        const MAX_COLUMNS: usize = 64;
         let is_numeric = |&column: &usize| {
             let numbers = sample.iter().filter(|row| real(row.cell(column)).is_some()).count();
             numbers > 2 && 4 * numbers >= 3 * sample.len()
         };
         let phrases = sample.iter().filter(|row| has_phrase(row, ends)).count();
         Self {
-            numbers: (0..width.min(WIDEST)).filter(is_numeric).collect(),
+            numbers: (0..width.min(MAX_COLUMNS)).filter(is_numeric).collect(),
             has_one_word_ends: phrases < 2 && sample.len() > 4,
         }
     }
 
     /// Whether the row has prose where the others have a name, or words where they have numbers.
     /// One end alone may be a word, as in `s 1`.
-    pub(super) fn are_broken_by(&self, row: &Row<'_>, ends: [usize; 2]) -> bool {
+    pub(super) fn is_broken_by(&self, row: &Row<'_>, ends: [usize; 2]) -> bool {
         let is_word = |column: usize| {
             let cell = row.cell(column);
             cell.contains(char::is_alphabetic) && cell.parse::<f64>().is_err() && !is_missing(cell)

@@ -6,8 +6,6 @@ use super::scan::{content_lines, is_whole, strip_keyword};
 /// The lines in which a format's signs are looked for.
 const LINES: usize = 40;
 
-const OTHERWISE: &str = "; if it is an edge list, pass --format edgelist";
-
 /// Each format's name, its extensions, and how its first line may start, in any case.
 const BY_FIRST_LINE: &[(&str, &[&str], &[&str])] = &[
     ("a Git LFS pointer", &[], &["version https://git-lfs"]),
@@ -77,13 +75,13 @@ pub(super) fn by_content(text: &str, extension: &str) -> Option<Remark> {
         let any = || BY_ANY_LINE.iter().find(|row| !is_table && holds(row.1)).map(|row| row.0);
         first.map(|row| row.0).or_else(any)
     })?;
-    Some(refusal(kind, lines[0]).and(OTHERWISE))
+    Some(refusal(kind, lines[0]))
 }
 
 /// The refusal of a file that could not be read as a table of even rows, if its name says why.
 pub(super) fn by_extension(extension: &str) -> Option<Remark> {
     let (kind, ..) = BY_FIRST_LINE.iter().find(|row| row.1.contains(&extension))?;
-    Some(refusal(kind, "").and(OTHERWISE))
+    Some(refusal(kind, ""))
 }
 
 fn by_shape(lines: &[&str], extension: &str) -> Option<&'static str> {

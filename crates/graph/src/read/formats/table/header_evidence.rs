@@ -24,7 +24,7 @@ impl Table<'_, '_> {
                 && real(names[0]).is_none()
                 && (row.cells.len() != last.cells.len() && uniform(body)
                     || !numbered(&below[0]) && body.iter().all(numbered));
-            (row.filled() < 2 || is_prose) && !self.recur(&names, index, [0, 1])
+            (row.filled() < 2 || is_prose) && !self.occur_below(&names, index, [0, 1])
         };
         let most = TITLE_ROWS.min(self.sample.len() - 1);
         let titles = (0..most).take_while(is_title).count();
@@ -32,7 +32,7 @@ impl Table<'_, '_> {
     }
 
     /// Whether any of `names` is an end below row `index`. Repeats of that row do not count.
-    pub(super) fn recur(&self, names: &[&str], index: usize, ends: [usize; 2]) -> bool {
+    pub(super) fn occur_below(&self, names: &[&str], index: usize, ends: [usize; 2]) -> bool {
         let names: HashSet<_> = names.iter().filter(|name| !name.is_empty()).collect();
         let (mut rows, mut row, mut seen) = (self.all.clone(), Row::default(), 0);
         while rows.advance(&mut row).unwrap_or(false) {
@@ -54,7 +54,7 @@ impl Table<'_, '_> {
     }
 
     /// Whether row `index` has a word above a column of numbers.
-    pub(super) fn tops_numbers(&self, index: usize) -> bool {
+    pub(super) fn is_above_numbers(&self, index: usize) -> bool {
         let (row, below) = (&self.sample[index], &self.sample[index + 1..]);
         let others: Vec<_> = below.iter().filter(|other| other.cells != row.cells).collect();
         row.cells.iter().enumerate().any(|(column, cell)| {
@@ -84,7 +84,7 @@ impl Table<'_, '_> {
             .enumerate()
             .filter(|(column, cell)| !ends.contains(column) && !cell.is_empty());
         let others: Vec<_> = below.iter().filter(|other| other.cells != row.cells).collect();
-        !self.tops_numbers(index)
+        !self.is_above_numbers(index)
             && (below.is_empty()
                 || ends.iter().any(|&end| stems.contains(&stem(row.cell(end))))
                 || further.any(|(column, cell)| {

@@ -1,18 +1,17 @@
-//! What is sound DOT, but may not be what its author meant.
+//! What is valid DOT, but may not be what its author meant.
 
 use super::lexer::{Kind, Token};
 use crate::read::error::Remark;
 use crate::read::scan::Tally;
 
 #[derive(Default)]
-pub(super) struct Slips<'a> {
+pub(super) struct Warnings<'a> {
     odd_numerals: Tally<'a>,
     split_names: Tally<'a>,
     padded_names: Tally<'a>,
-    pub(super) invisible_links: Tally<'a>,
 }
 
-impl<'a> Slips<'a> {
+impl<'a> Warnings<'a> {
     /// Looks at a node's `name`, which `next` follows in the file's `text`.
     pub(super) fn check_name(&mut self, name: &Token<'a>, next: &Token<'a>, text: &str) {
         if name.kind != Kind::Word {
@@ -39,13 +38,10 @@ impl<'a> Slips<'a> {
         let split = "a name such as `sw-1` is two nodes, as in Graphviz, unless it is quoted";
         let padded =
             "a no-break space beside a name was read as a space; Graphviz makes it a letter";
-        let invisible = "a link with `style=invis` was read as a link; if it only steers the \
-                         layout, remove it, as it may hide a bridge";
         let remarks = [
             self.odd_numerals.remark(odd),
             self.split_names.remark(split),
             self.padded_names.remark(padded),
-            self.invisible_links.remark(invisible),
         ];
         remarks.into_iter().flatten()
     }

@@ -5,16 +5,17 @@ use std::collections::HashSet;
 use super::rows::{Row, SPACES};
 use super::{SAMPLE, column_names};
 use crate::read::error::{Remark, Result};
+use crate::read::option_names::{COLUMNS, FORMAT};
 use crate::read::scan::{is_one_of, real};
 use crate::wording::quoted;
 
 /// Refuses a matrix, an adjacency list and the like. `sample` is the table's first rows.
 pub(super) fn refuse(sample: &[Row<'_>], separator: char) -> Result {
-    const OTHERWISE: &str = "if the first two columns are the ends of links, pass --columns 1,2";
+    let otherwise = format!("if the first two columns are the ends of links, pass {COLUMNS} 1,2");
     if let Some((row, name)) = (separator == SPACES).then(|| spaced_name(sample)).flatten() {
         let cause = format!(
             "{} looks like one name, but spaces separate the cells here; put such names in \
-             quotes, or tabs between the cells; {OTHERWISE}",
+             quotes, or tabs between the cells; {otherwise}",
             quoted(&name.join(" "))
         );
         return Err(Remark::at(row.line, cause));
@@ -24,29 +25,35 @@ pub(super) fn refuse(sample: &[Row<'_>], separator: char) -> Result {
         (is_matrix(rows) && can_head(titles, rows[0].cells.len())).then_some(rows)
     };
     let (rows, kind, advice) = match (0..3).find_map(from_title) {
-        Some(rows) => (rows, "an adjacency matrix", ""),
+        Some(rows) => (rows, "an adjacency matrix", String::new()),
         None if is_adjacency_list(sample) => (
             sample,
             "an adjacency list, or a damaged METIS file",
-            "if each row starts with a node and lists its neighbours, pass --format adjlist; if \
-             names have spaces, put them in quotes; ",
+            format!(
+                "if each row starts with a node and lists its neighbours, pass {FORMAT} adjlist; if \
+             names have spaces, put them in quotes; "
+            ),
         ),
-        None if sample.iter().all(is_bracketed) => (sample, "a list of pairs in brackets", ""),
-        None if is_node_header(&sample[0]) => (sample, "a table of nodes", ""),
-        None if column_names::is_one_end(&sample[0]) => (sample, "a single column of names", ""),
+        None if sample.iter().all(is_bracketed) => {
+            (sample, "a list of pairs in brackets", String::new())
+        }
+        None if is_node_header(&sample[0]) => (sample, "a table of nodes", String::new()),
+        None if column_names::is_one_end(&sample[0]) => {
+            (sample, "a single column of names", String::new())
+        }
         None => return Ok(()),
     };
-    let cause = format!("this looks like {kind}, and not a table of links; {advice}{OTHERWISE}");
+    let cause = format!("this looks like {kind}, and not a table of links; {advice}{otherwise}");
     Err(Remark::at(rows[0].line, cause))
 }
 
 /// Two words that are never apart, and that start one row and stand later in another.
 fn spaced_name<'r, 'a>(rows: &'r [Row<'a>]) -> Option<(&'r Row<'a>, [&'r str; 2])> {
     /// A row of two names has no more words, and each further one costs a comparison.
-    const WIDEST: usize = 12;
+    const MAX_COLUMNS: usize = 12;
     rows.iter().filter(|row| row.cells.len() > 2).find_map(|row| {
         let name @ [first, second] = [row.cell(0), row.cell(1)];
-        let places = rows.iter().flat_map(|row| (0..WIDEST).map(move |at| (row, at)));
+        let places = rows.iter().flat_map(|row| (0..MAX_COLUMNS).map(move |at| (row, at)));
         let mut pairs = places.map(|(row, at)| (at, [row.cell(at), row.cell(at + 1)]));
         let is_name = first.contains(char::is_alphabetic)
             && pairs.clone().any(|(at, pair)| at > 0 && pair == name)

@@ -5,38 +5,40 @@ use std::collections::HashSet;
 
 use super::cables;
 use super::error::Remark;
-use super::reading::Survey;
 use super::scan::{LIST_MARKS, Tally, content_lines, is_whole, list_items, real};
+use super::summary::EndpointChoice;
 use crate::NodeId;
+use crate::read::option_names::FORMAT;
 use crate::wording::quoted;
 
 /// Fewer links than this take any shape by chance.
-const ENOUGH: usize = 5;
+const MIN_LINKS: usize = 5;
 
-const APART: &str = "the two ends share no name, so one may be an id or a property, and no node";
+const DISJOINT_ENDS: &str =
+    "the two ends share no name, so one may be an id or a property, and no node";
 
 /// What stands between the names of a list in prose.
-const JOINTS: &[&str] = &["and", "&", "+", "/"];
+const CONJUNCTIONS: &[&str] = &["and", "&", "+", "/"];
 
 /// What was read, before repeats were merged.
-pub(super) struct Found<'f> {
+pub(super) struct ParsedGraph<'f> {
     /// Each node's name, or nothing if the nodes are only numbered.
     pub(super) names: &'f [String],
     /// Whether the file's node list has each node.
     pub(super) is_declared: &'f [bool],
     pub(super) ends: &'f [[NodeId; 2]],
     pub(super) self_loops: usize,
-    pub(super) survey: Option<&'f Survey>,
+    pub(super) endpoint_choice: Option<&'f EndpointChoice>,
 }
 
-impl Found<'_> {
+impl ParsedGraph<'_> {
     /// The likeliest reason to think that this is the wrong network, if there is any.
     pub(super) fn doubt(&self) -> Option<Remark> {
         if self.names.is_empty() || self.ends.is_empty() {
             return None;
         }
         let doubt = self.ports().or_else(|| self.list()).or_else(|| self.wrong_columns());
-        let doubt = doubt.or_else(|| self.lone_links()).or_else(|| self.two_kinds());
+        let doubt = doubt.or_else(|| self.isolated_links()).or_else(|| self.two_kinds());
         doubt.or_else(|| self.title()).map(Remark::new)
     }
 
@@ -59,16 +61,16 @@ impl Found<'_> {
         self.names.len() > 2 && 10 * lone.count() >= 9 * self.ends.len()
     }
 
-    fn lone_links(&self) -> Option<String> {
+    fn isolated_links(&self) -> Option<String> {
         let cause = "nearly every node has one link; the ends may name ports or cables, and not \
                      the devices";
-        (self.ends.len() >= ENOUGH && self.is_in_pairs()).then(|| cause.to_owned())
+        (self.ends.len() >= MIN_LINKS && self.is_in_pairs()).then(|| cause.to_owned())
     }
 
     /// Ends such as `sw1:eth0` or `sw1 Gi0/1`, of which several start with the same device.
     fn ports(&self) -> Option<String> {
         let is_in_pairs = self.is_in_pairs();
-        let is_loose = is_in_pairs && self.ends.len() >= ENOUGH;
+        let is_loose = is_in_pairs && self.ends.len() >= MIN_LINKS;
         let device = |name| {
             let marked = || str::split_once(name, [' ', '.', '/', '-', '_', '(']);
             let parts = cables::split(name).map(Into::into).or_else(|| is_loose.then(marked)?);
@@ -80,10 +82,11 @@ impl Found<'_> {
         })?;
         let ports: Vec<_> = self.names.iter().filter_map(|name| device(name)).collect();
         let devices: HashSet<_> = ports.iter().copied().collect();
-        let mut strangers = self.names.iter().zip(self.is_declared).filter(|(_, listed)| !**listed);
+        let mut undeclared =
+            self.names.iter().zip(self.is_declared).filter(|(_, listed)| !**listed);
         let sign = if is_in_pairs && (2..ports.len()).contains(&devices.len()) {
             "nearly every node has one link"
-        } else if strangers.next().is_some()
+        } else if undeclared.next().is_some()
             && self.names.iter().any(|name| devices.contains(&**name))
         {
             "some names are another node's name and more"
@@ -106,11 +109,11 @@ impl Found<'_> {
         let known: HashSet<_> = self.names.iter().map(String::as_str).collect();
         let has_marks = |side| self.side(side).any(|node| self.name(node).contains(LIST_MARKS));
         let is_one_sided =
-            self.survey.is_some() && self.ends.len() > 2 && has_marks(0) != has_marks(1);
+            self.endpoint_choice.is_some() && self.ends.len() > 2 && has_marks(0) != has_marks(1);
         let (list, _) = suspects.find(|(name, _)| {
             let marks = if name.contains(LIST_MARKS) { LIST_MARKS } else { &[' '] };
             let items: Vec<_> =
-                list_items(name, marks).filter(|item| !JOINTS.contains(item)).collect();
+                list_items(name, marks).filter(|item| !CONJUNCTIONS.contains(item)).collect();
             let nodes = items.iter().filter(|item| known.contains(**item)).count();
             // `New York` and `Paris, Texas` are names, even beside `York` and `Paris`.
             let is_phrase =
@@ -129,10 +132,11 @@ impl Found<'_> {
     fn title(&self) -> Option<String> {
         let mut phrases = (0..).map(NodeId).zip(self.names).filter(|(_, name)| name.contains(' '));
         let (node, name) = phrases.next().filter(|_| phrases.next().is_none())?;
-        let is_stray = !self.is_declared[node.index()] && !self.ends.as_flattened().contains(&node);
+        let is_suspect =
+            !self.is_declared[node.index()] && !self.ends.as_flattened().contains(&node);
         let doubt =
             "was read as a node with no links, but may be a title; if so, put `# ` before it";
-        is_stray.then(|| format!("{} {doubt}", quoted(name)))
+        is_suspect.then(|| format!("{} {doubt}", quoted(name)))
     }
 
     /// The first or the second end of each link.
@@ -149,51 +153,52 @@ impl Found<'_> {
 
     /// Signs that the reader took something other than the ends.
     fn wrong_columns(&self) -> Option<String> {
-        let survey = self.survey?;
-        let has_rival = survey.rival.is_some();
+        let endpoint_choice = self.endpoint_choice?;
+        let has_alternative = endpoint_choice.alternative.is_some();
         let rows = self.ends.len() + self.self_loops;
-        let is_enough = rows >= ENOUGH || has_rival && rows > 2;
+        let is_enough = rows >= MIN_LINKS || has_alternative && rows > 2;
         let constant = (0..2).find(|&at| self.side(at).all(|node| node == self.ends[0][at]));
         let is_fraction = |node| real(self.name(node)).is_some_and(|number| number.fract() != 0.0);
         let has_fractions = || (0..2).all(|at| self.side(at).take(200).any(is_fraction));
 
         let cause = if self.names.iter().all(|name| is_date_or_time(name)) {
             "every node's name is a date or a time".to_owned()
-        } else if survey.is_mostly_unused && !has_rival {
+        } else if endpoint_choice.is_mostly_unused && !has_alternative {
             return Some(format!(
                 "most cells were never used, as a row gives one link; if a row has several, give \
-                 each its own; if this is an adjacency list, pass --format adjlist; if the ends \
+                 each its own; if this is an adjacency list, pass {FORMAT} adjlist; if the ends \
                  are right, {} says so",
-                survey.same
+                endpoint_choice.same
             ));
-        } else if has_fractions() && (has_rival || self.are_sides_apart()) {
+        } else if has_fractions() && (has_alternative || self.are_sides_apart()) {
             "fractions were read as the names of nodes, but may be measurements".to_owned()
         } else if let Some(at) = constant.filter(|_| is_enough && self.ends.len() > 2) {
             let name = quoted(self.name(self.ends[0][at]));
             format!("every link has the end {name}, which may be a label and no node")
-        } else if has_rival && is_enough && self.are_sides_apart() {
-            APART.to_owned()
-        } else if has_rival && is_enough && self.has_index() {
+        } else if has_alternative && is_enough && self.are_sides_apart() {
+            DISJOINT_ENDS.to_owned()
+        } else if has_alternative && is_enough && self.has_index() {
             "one end counts up from row to row, and may be the row's number".to_owned()
-        } else if survey.is_mostly_unused {
+        } else if endpoint_choice.is_mostly_unused {
             "most cells were never used, as a row gives one link".to_owned()
         } else {
             return None;
         };
-        Some(survey.advise(&cause))
+        Some(endpoint_choice.advise(&cause))
     }
 
     /// The weakest sign, as a network may well have nodes of two kinds.
     fn two_kinds(&self) -> Option<String> {
-        let survey = self.survey?;
-        (self.ends.len() >= ENOUGH && self.are_sides_apart()).then(|| survey.advise(APART))
+        let endpoint_choice = self.endpoint_choice?;
+        (self.ends.len() >= MIN_LINKS && self.are_sides_apart())
+            .then(|| endpoint_choice.advise(DISJOINT_ENDS))
     }
 
     /// Paths, rings and trees count up too, but a tree has no self-loop, and a path no leap.
     fn has_index(&self) -> bool {
         let leaps = self.ends.iter().zip(&self.ends[1..]).filter(|(a, b)| a[1] != b[0]);
         (0..2).any(|at| self.counts_up(self.side(at)))
-            && (self.self_loops > 0 || self.ends.len() >= ENOUGH && leaps.count() > 1)
+            && (self.self_loops > 0 || self.ends.len() >= MIN_LINKS && leaps.count() > 1)
     }
 
     /// Whether these nodes are numbers that rise by one, but for the self-loops between them.

@@ -6,18 +6,18 @@ use super::xml::Element;
 /// The times in a GEXF element's attributes. A bound that cannot be read is no bound.
 pub(super) fn of_element(element: &Element<'_>) -> Vec<Span> {
     let bound = |closed, open, inwards: fn(f64) -> f64| {
-        let inside = || element.get(open).and_then(moment).map(inwards);
-        element.get(closed).and_then(moment).or_else(inside)
+        let inside = || element.get(open).and_then(timestamp).map(inwards);
+        element.get(closed).and_then(timestamp).or_else(inside)
     };
     let first = bound("start", "startopen", f64::next_up);
     let last = bound("end", "endopen", f64::next_down);
     let mut spans = Vec::from_iter(first.or(last).map(|_| span(first, last)));
     let list = |key| element.get(key).unwrap_or_default().trim_matches(['<', '>']);
     let stamps = ["timestamp", "timestamps"].map(|key| list(key).split([',', ';', '[', ']']));
-    spans.extend(stamps.into_iter().flatten().filter_map(moment).map(|at| [at, at]));
+    spans.extend(stamps.into_iter().flatten().filter_map(timestamp).map(|at| [at, at]));
     for interval in list("intervals").split(';') {
         if let Some((first, last)) = interval.trim_matches(['[', ']', ' ']).split_once(',') {
-            spans.push(span(moment(first), moment(last)));
+            spans.push(span(timestamp(first), timestamp(last)));
         }
     }
     spans
@@ -30,7 +30,7 @@ pub(super) fn in_brackets(line: &str) -> Vec<Span> {
     let list = unquoted.find_map(|piece| Some(piece.split_once('[')?.1.split_once(']')?.0));
     let spans = list.into_iter().flat_map(|list| list.split(',')).map(|part| {
         let (first, last) = part.split_once('-').unwrap_or((part, part));
-        span(moment(first), moment(last))
+        span(timestamp(first), timestamp(last))
     });
     spans.collect()
 }
@@ -40,7 +40,7 @@ fn span(first: Option<f64>, last: Option<f64>) -> Span {
 }
 
 /// A number as it is, or an XML Schema date, with or without its time and zone, in seconds.
-fn moment(text: &str) -> Option<f64> {
+fn timestamp(text: &str) -> Option<f64> {
     let text = text.trim();
     if let Ok(number) = text.parse::<f64>() {
         return (!number.is_nan()).then_some(number);

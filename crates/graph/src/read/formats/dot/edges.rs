@@ -5,8 +5,9 @@ use std::collections::{HashMap, HashSet};
 
 use crate::NodeId;
 use crate::limits::Limit;
+use crate::read::attributes::Values;
 use crate::read::builder::{Builder, Rule};
-use crate::read::error::Result;
+use crate::read::error::{At, Result};
 
 /// One side of `--`: a node and its port, or the first so many nodes of a group.
 #[derive(Clone)]
@@ -24,20 +25,30 @@ impl Side<'_> {
     }
 }
 
+struct Edge<'a> {
+    sides: [Side<'a>; 2],
+    /// The number of its `key`.
+    key: Option<usize>,
+    values: Values,
+    /// Where its statement starts in the file.
+    start: &'a str,
+}
+
 #[derive(Default)]
-pub(super) struct Joins<'a> {
-    /// The sides of each, and the number of its `key`.
-    list: Vec<([Side<'a>; 2], Option<usize>)>,
+pub(super) struct Edges<'a> {
+    list: Vec<Edge<'a>>,
     keys: HashMap<Cow<'a, str>, usize>,
     links: u64,
 }
 
-impl<'a> Joins<'a> {
+impl<'a> Edges<'a> {
     /// Adds `a -- b -- c`.
     pub(super) fn add_chain(
         &mut self,
         chain: &[Side<'a>],
         key: Option<Cow<'a, str>>,
+        values: Values,
+        start: &'a str,
         groups: &[Vec<NodeId>],
     ) -> Result {
         let fresh = self.keys.len();
@@ -45,7 +56,8 @@ impl<'a> Joins<'a> {
         for (near, far) in chain.iter().zip(&chain[1..]) {
             self.links += near.nodes(groups).len() as u64 * far.nodes(groups).len() as u64;
             Limit::Links.check(self.links)?;
-            self.list.push(([near.clone(), far.clone()], key));
+            let sides = [near.clone(), far.clone()];
+            self.list.push(Edge { sides, key, values: values.clone(), start });
         }
         Ok(())
     }
@@ -55,9 +67,14 @@ impl<'a> Joins<'a> {
         let mut keyed = HashSet::new();
         // The links between two ports that have not been listed from their other end.
         let mut cables = HashSet::new();
-        for ([near, far], key) in &self.list {
+        for Edge { sides: [near, far], key, values, start } in &self.list {
+            // A link that the options leave out must not make a later one a duplicate.
+            let is_selected = builder.link_attributes.selects(values);
+            let key = key.filter(|_| is_selected);
             let mut is_reversed = false;
-            if let (Side::Node(a, Some(here)), Side::Node(b, Some(there))) = (near, far) {
+            if let (Side::Node(a, Some(here)), Side::Node(b, Some(there))) = (near, far)
+                && is_selected
+            {
                 is_reversed = cables.remove(&[(b, there), (a, here)]);
                 cables.extend((!is_reversed).then_some([(a, here), (b, there)]));
             }
@@ -66,7 +83,8 @@ impl<'a> Joins<'a> {
                 for &b in far {
                     let has_key = key.is_some_and(|key| !keyed.insert((a.min(b), a.max(b), key)));
                     let is_again = rule == Rule::Keep && (has_key || is_reversed);
-                    builder.link(a, b, if is_again { Rule::Again } else { rule })?;
+                    let rule = if is_again { Rule::Duplicate } else { rule };
+                    builder.link_with([a, b], rule, values.clone()).at(start)?;
                 }
             }
         }

@@ -2,11 +2,12 @@
 
 use super::rows::SPACES;
 use crate::read::error::Remark;
+use crate::read::option_names::FORMAT;
 use crate::read::scan::Tally;
 use crate::wording::counted;
 
 #[derive(Default)]
-pub(super) struct Oddities<'a> {
+pub(super) struct RowNotes<'a> {
     pub(super) headers: Tally<'a>,
     pub(super) late_headers: Tally<'a>,
     pub(super) totals: Tally<'a>,
@@ -16,10 +17,10 @@ pub(super) struct Oddities<'a> {
     pub(super) decimals: Tally<'a>,
     pub(super) ragged: Tally<'a>,
     pub(super) spanning: Tally<'a>,
-    pub(super) strays: Tally<'a>,
+    pub(super) suspects: Tally<'a>,
 }
 
-impl Oddities<'_> {
+impl RowNotes<'_> {
     /// What goes into the line on how the file was read.
     pub(super) fn choices(&self, has_header: bool) -> impl Iterator<Item = Remark> {
         let tag = if has_header {
@@ -53,14 +54,14 @@ impl Oddities<'_> {
             ragged += ", as a name with spaces needs quotes";
         }
         if may_be_list {
-            ragged += "; if this is an adjacency list, pass --format adjlist";
+            ragged += &format!("; if this is an adjacency list, pass {FORMAT} adjlist");
         }
         let stray = "this was read as a link, but may be a heading, units or a total; if so, put \
                      `# ` before it";
         let notes = [
             self.ragged.remark(&ragged),
             self.spanning.remark("a quoted name runs over several lines; check for a stray quote"),
-            self.strays.remark(stray),
+            self.suspects.remark(stray),
         ];
         notes.into_iter().flatten()
     }

@@ -1,5 +1,7 @@
 //! An undirected multigraph in which every node numbers its links from 0.
 
+mod attributes;
+
 use std::borrow::Cow;
 use std::ops::Range;
 
@@ -7,7 +9,7 @@ use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_pcg::Pcg64Mcg;
 
-use crate::attributes::Attributes;
+pub use self::attributes::Attributes;
 
 macro_rules! index_type {
     ($(#[$doc:meta])* $name:ident) => {
@@ -81,6 +83,7 @@ pub struct Network {
     /// Empty, or an entry for each node; `positions` likewise.
     pub(crate) labels: Vec<Option<String>>,
     pub(crate) positions: Vec<Option<Position>>,
+    pub(crate) is_geographic: bool,
     pub(crate) attributes: Attributes,
     pub(crate) ends: Vec<[NodeId; 2]>,
     /// Node `v`'s ports are `first[v]..first[v + 1]` in the three lists below.
@@ -125,6 +128,7 @@ impl Network {
             names: Names::From(0),
             labels: Vec::new(),
             positions: Vec::new(),
+            is_geographic: false,
             attributes: Attributes::default(),
             ends,
             first,
@@ -195,7 +199,18 @@ impl Network {
         Ok(self)
     }
 
-    pub(crate) fn one_each<T>(&self, list: Vec<T>) -> Result<Vec<T>, NetworkError> {
+    /// Says whether the positions are longitudes and latitudes, in degrees.
+    pub fn with_geographic(mut self, is_geographic: bool) -> Self {
+        self.is_geographic = is_geographic;
+        self
+    }
+
+    /// Whether the positions are longitudes and latitudes, in degrees.
+    pub fn is_geographic(&self) -> bool {
+        self.is_geographic
+    }
+
+    fn one_each<T>(&self, list: Vec<T>) -> Result<Vec<T>, NetworkError> {
         let (given, nodes) = (list.len(), self.node_count());
         if given == nodes { Ok(list) } else { Err(NetworkError::BadLength { given, nodes }) }
     }

@@ -3,16 +3,17 @@
 
 use std::collections::HashSet;
 
-use super::column_names::{self, plain};
+use super::column_names;
 use super::layout::{Layout, Table};
 use super::rows::{Row, SPACES};
 use crate::read::error::Remark;
-use crate::read::reading::{Survey, columns_flag};
-use crate::read::scan::{LIST_MARKS, is_one_of, is_whole, real};
+use crate::read::option_names::{COLUMNS, FORMAT};
+use crate::read::scan::{LIST_MARKS, is_one_of, is_whole, plain, real};
+use crate::read::summary::{EndpointChoice, columns_option};
 use crate::wording::quoted;
 
 /// The columns among which ends are looked for.
-const WIDEST: usize = 12;
+const MAX_COLUMNS: usize = 12;
 
 fn names<'r>(rows: &'r [Row<'_>], column: usize) -> HashSet<&'r str> {
     rows.iter().map(|row| row.cell(column)).filter(|cell| !cell.is_empty()).collect()
@@ -28,7 +29,7 @@ impl Table<'_, '_> {
     /// Whether `column` only tells the rows apart, from row `index` on, and the ends follow it.
     pub(super) fn is_index(&self, index: usize, column: usize) -> bool {
         let (top, below) = (&self.sample[index], &self.sample[index + 1..]);
-        if below.is_empty() || top.cell(column + 2).is_empty() || column >= WIDEST {
+        if below.is_empty() || top.cell(column + 2).is_empty() || column >= MAX_COLUMNS {
             return false;
         }
         // A data frame writes its index under no name, and reads that back as `Unnamed: 0`.
@@ -47,41 +48,45 @@ impl Table<'_, '_> {
     }
 }
 
-/// The flag that picks these columns. Numbers would make a link of a header of unknown names.
+/// The option that picks these columns. Numbers would make a link of a header of unknown names.
 fn flag(columns: [usize; 2], header: Option<&Row<'_>>) -> String {
-    let named = header.and_then(|header| columns_flag(columns.map(|column| header.cell(column))));
-    named.unwrap_or_else(|| format!("--columns {},{}", columns[0] + 1, columns[1] + 1))
+    let named = header.and_then(|header| columns_option(columns.map(|column| header.cell(column))));
+    named.unwrap_or_else(|| format!("{COLUMNS} {},{}", columns[0] + 1, columns[1] + 1))
 }
 
 /// What `rows` hold beside their ends. If `is_explained`, a header or a comment names each column.
-pub(super) fn survey(rows: &[Row<'_>], layout: &Layout<'_>, is_explained: bool) -> Survey {
+pub(super) fn endpoint_choice(
+    rows: &[Row<'_>],
+    layout: &Layout<'_>,
+    is_explained: bool,
+) -> EndpointChoice {
     let header = layout.header.as_ref();
     let is_even = is_explained || rows.iter().all(|row| row.cells.len() == rows[0].cells.len());
     let may_be_sif =
         || !rows[0].line.contains(LIST_MARKS) && names(rows, 1).is_disjoint(&names(rows, 0));
-    let rival = match by_cells(rows, layout) {
+    let alternative = match by_cells(rows, layout) {
         Some(columns) if is_even => Some(flag(columns, header)),
         // No two columns hold all the ends of rows that differ in length.
-        Some([0, 2]) if may_be_sif() => Some("--format sif".to_owned()),
+        Some([0, 2]) if may_be_sif() => Some(format!("{FORMAT} sif")),
         _ => None,
     };
     let cells: usize = rows.iter().map(Row::filled).sum();
     let has_several_links = !is_explained && layout.ends == [0, 1] && are_all_nodes(rows);
-    Survey {
+    EndpointChoice {
         same: flag(layout.ends, header),
-        rival: rival.filter(|_| !has_several_links),
+        alternative: alternative.filter(|_| !has_several_links),
         is_mostly_unused: has_several_links || !is_explained && cells > 4 * rows.len(),
     }
 }
 
 /// The two other columns that look most like ends, if any do.
 fn by_cells(rows: &[Row<'_>], layout: &Layout<'_>) -> Option<[usize; 2]> {
-    let columns: [_; WIDEST] = std::array::from_fn(|column| names(rows, column));
+    let columns: [_; MAX_COLUMNS] = std::array::from_fn(|column| names(rows, column));
     // A first column of row numbers shares them with any column of numbered nodes.
     let counts_rows =
         columns[0].len() == rows.len() && columns[0].iter().all(|cell| is_whole(cell));
-    let pairs =
-        (usize::from(counts_rows)..WIDEST).flat_map(|a| (a + 1..WIDEST).map(move |b| [a, b]));
+    let pairs = (usize::from(counts_rows)..MAX_COLUMNS)
+        .flat_map(|a| (a + 1..MAX_COLUMNS).map(move |b| [a, b]));
     let others = pairs.filter(|pair| !pair.iter().all(|column| layout.ends.contains(column)));
     let scored = others.filter_map(|[a, b]| Some((shared(&columns[a], &columns[b])?, [a, b])));
     scored.reduce(|best, next| if next.0 > best.0 { next } else { best }).map(|(_, best)| best)
@@ -149,10 +154,10 @@ pub(super) fn third_cell(rows: &[Row<'_>], ends: [usize; 2], separator: char) ->
     let is_even = rows.iter().all(|other| other.cells.len() == row.cells.len());
     let advice = match (is_even, apart, separator) {
         (true, false, _) => {
-            " (an adjacency list needs --format adjlist, and a name with spaces quotes)"
+            format!(" (an adjacency list needs {FORMAT} adjlist, and a name with spaces quotes)")
         }
-        (true, true, SPACES) => " (a name with spaces needs quotes)",
-        _ => "",
+        (true, true, SPACES) => " (a name with spaces needs quotes)".into(),
+        _ => String::new(),
     };
     Some(Remark::at(
         row.line,

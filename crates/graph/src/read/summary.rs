@@ -3,53 +3,51 @@
 use super::Format;
 use super::error::Remark;
 use super::scan::is_whole;
+use crate::read::option_names::{COLUMNS, FORMAT, with_value};
 use crate::wording::quoted;
 
 #[derive(Default)]
-pub(super) struct Reading {
+pub(super) struct ReadSummary {
     /// Each guess that was made, and each kind of row that was skipped.
     choices: Vec<Remark>,
-    /// Where the ends are, as in "in columns 1 and 2", if `--columns` can say otherwise.
+    /// Where the ends are, as in "in columns 1 and 2", if the option `columns` can say otherwise.
     pub(super) ends: Option<String>,
     /// What else the reader saw, if it was the reader that picked the ends.
-    pub(super) survey: Option<Survey>,
+    pub(super) endpoint_choice: Option<EndpointChoice>,
     /// Whether the rows of a table differ in length.
     pub(super) is_ragged: bool,
 }
 
 /// What a file holds beside the ends that were picked.
-pub(super) struct Survey {
-    /// The flag that picks these same ends, and so ends any doubt about them.
+pub(super) struct EndpointChoice {
+    /// The option that picks these same ends, and so ends any doubt about them.
     pub(super) same: String,
-    /// The flag that picks other ends, if some look like ends too.
-    pub(super) rival: Option<String>,
+    /// The option that picks other ends, if some look like ends too.
+    pub(super) alternative: Option<String>,
     /// Whether most cells are neither ends nor explained by a header.
     pub(super) is_mostly_unused: bool,
 }
 
-impl Survey {
-    /// `cause`, and the flag to try.
+impl EndpointChoice {
+    /// `cause`, and the option to try.
     pub(super) fn advise(&self, cause: &str) -> String {
-        match &self.rival {
-            Some(flag) => format!("{cause}; {flag} picks cells that look more like the ends"),
+        match &self.alternative {
+            Some(option) => format!("{cause}; {option} picks cells that look more like the ends"),
             None => {
-                format!("{cause}; --columns picks other ends, and {} confirms these", self.same)
+                format!("{cause}; {COLUMNS} picks other ends, and {} confirms these", self.same)
             }
         }
     }
 }
 
-/// The flag that picks the columns or keys with these names, if a shell can pass them.
-pub(super) fn columns_flag(names @ [a, b]: [&str; 2]) -> Option<String> {
-    let is_usable =
-        |name: &&str| !name.is_empty() && !is_whole(name) && !name.contains([',', '\'']);
-    let is_bare = |name: &&str| name.chars().all(|c| c.is_alphanumeric() || "_-.".contains(c));
-    let quote = if names.iter().all(is_bare) { "" } else { "'" };
-    names.iter().all(is_usable).then(|| format!("--columns {quote}{a},{b}{quote}"))
+/// The option that picks the columns or keys with these names, if it can.
+pub(super) fn columns_option(names: [&str; 2]) -> Option<String> {
+    let is_usable = |name: &&str| !name.is_empty() && !is_whole(name) && !name.contains(',');
+    names.iter().all(is_usable).then(|| with_value(COLUMNS, &names.join(",")))
 }
 
-impl Reading {
-    pub(super) fn choose(&mut self, choice: impl Into<Option<Remark>>) {
+impl ReadSummary {
+    pub(super) fn add(&mut self, choice: impl Into<Option<Remark>>) {
         self.choices.extend(choice.into());
     }
 
@@ -61,12 +59,13 @@ impl Reading {
         is_doubted: bool,
     ) -> Vec<Remark> {
         if !self.choices.is_empty() || is_doubted && self.ends.is_some() {
-            let flags = if self.ends.is_some() { "--format or --columns" } else { "--format" };
+            let options =
+                if self.ends.is_some() { format!("{FORMAT} or {COLUMNS}") } else { FORMAT.into() };
             let ends = self.ends.map(|ends| format!(", with the ends {ends}")).unwrap_or_default();
             let first = first_link.map(|ends| ends.map(quoted));
             let first = first.map(|[a, b]| format!(", and the first link joins {a} and {b}"));
             let first = first.unwrap_or_default();
-            let how = format!("read as {format}{ends}{first} ({flags} changes that)");
+            let how = format!("read as {format}{ends}{first} ({options} changes that)");
             self.choices.push(Remark::new(how));
         }
         self.choices

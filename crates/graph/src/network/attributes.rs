@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::network::{Network, NetworkError, NodeId};
+use super::{Network, NetworkError, NodeId};
 
 /// For each attribute's name, the value of each node or of each link.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -24,9 +24,8 @@ impl Attributes {
     }
 }
 
-#[doc(hidden)]
 impl Network {
-    /// All its attributes.
+    /// All its attributes. [`load`](crate::load) keeps those that its options ask for.
     pub fn attributes(&self) -> &Attributes {
         &self.attributes
     }
