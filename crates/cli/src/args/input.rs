@@ -4,6 +4,7 @@ use std::path::Path;
 
 use clap::{Args, ValueHint};
 use selfstab_graph::{AttributeRequest, Format, LinkFilter, LoadOptions, Parallel};
+use selfstab_protocol::internal::Input;
 
 use super::values;
 
@@ -65,15 +66,16 @@ impl InputArgs {
     }
 
     /// The options that also ask for a protocol's inputs. The network need not have them.
-    pub(crate) fn options_with_inputs(
-        &self,
-        seed: u64,
-        node_inputs: &[String],
-        link_inputs: &[String],
-    ) -> LoadOptions {
+    pub(crate) fn options_with_inputs(&self, seed: u64, inputs: &[Input]) -> LoadOptions {
         let mut options = self.options(seed);
-        options.node_attributes.extend(node_inputs.iter().map(AttributeRequest::optional));
-        options.link_attributes.extend(link_inputs.iter().map(AttributeRequest::optional));
+        for input in inputs {
+            let request = AttributeRequest::optional(&input.name);
+            if input.of_links {
+                options.link_attributes.push(request);
+            } else {
+                options.node_attributes.push(request);
+            }
+        }
         options
     }
 
