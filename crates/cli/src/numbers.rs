@@ -1,17 +1,6 @@
 //! Figures as people read them.
 
-/// `1,234,567`.
-pub(crate) fn grouped(number: impl TryInto<u64>) -> String {
-    let digits = number.try_into().unwrap_or(u64::MAX).to_string();
-    let groups: Vec<_> = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect();
-    groups.join(",")
-}
-
-/// `1 link`, `1,200 links`.
-pub(crate) fn counted(number: impl TryInto<u64>, noun: &str) -> String {
-    let number = grouped(number);
-    format!("{number} {noun}{}", if number == "1" { "" } else { "s" })
-}
+pub(crate) use selfstab_graph::internal::{counted, grouped};
 
 /// `85 µs`, `12.3 ms`, `4.56 s`.
 pub(crate) fn duration(seconds: f64) -> String {

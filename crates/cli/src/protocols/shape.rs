@@ -1,5 +1,6 @@
 //! The figures of a network in which the paper states its bounds.
 
+use selfstab_graph::internal::breadth_first;
 use selfstab_graph::{Network, NodeId};
 
 /// The diameter takes a search from every node, and is left out where that would pass a second.
@@ -27,14 +28,6 @@ impl Shape {
 
 /// The hops from `sources` to the farthest node that they reach.
 pub(crate) fn eccentricity(network: &Network, sources: &[NodeId]) -> u32 {
-    let mut seen = vec![false; network.node_count()];
-    sources.iter().for_each(|source| seen[source.index()] = true);
-    let (mut queue, mut next) = (Vec::from_iter(sources.iter().map(|&source| (source, 0))), 0);
-    while let Some(&(node, hops)) = queue.get(next) {
-        let far = network.neighbours(node).iter();
-        let unseen = far.filter(|far| !std::mem::replace(&mut seen[far.index()], true));
-        queue.extend(unseen.map(|&far| (far, hops + 1)));
-        next += 1;
-    }
-    queue.last().map_or(0, |&(_, hops)| hops)
+    let reached = breadth_first(network, sources.iter().copied(), |_| true);
+    reached.last().map_or(0, |farthest| farthest.hops)
 }

@@ -30,12 +30,12 @@ impl<'a> Setup<'a> {
     pub(super) fn new(args: &'a RunArgs, about: About) -> Result<Self> {
         args.report.validate(about)?;
         args.engine.validate(about)?;
-        let inputs = [Some(Path::new(args.network.graph())), args.start.file()];
+        let inputs = [Some(Path::new(args.network.graph())), args.start.file(), args.input.files()];
         let outputs = args.report.outputs.paths().chain(args.record.as_deref());
         files::check_paths(outputs, inputs.into_iter().flatten().chain(about.paths()))?;
 
         let seed = args.seed.unwrap_or_else(fresh_seed);
-        let loaded = args.network.load(&args.input.options(seed))?;
+        let loaded = args.network.load(&args.input.options_with_inputs(seed, about.inputs))?;
         args.report.outputs.check_size(&loaded)?;
         let mut network = match args.ports {
             Ports::Input => loaded,
@@ -48,8 +48,9 @@ impl<'a> Setup<'a> {
         }
         let mut settings = settings(args, about, &network, seed)?;
         if gains_from_locality(args, about, &network, &settings) {
+            let root = settings.root.map(|root| network.name(root).into_owned());
             network = network.in_search_order();
-            settings.root = args.network.root_in(&network)?;
+            settings.root = root.map(|id| network.find(&id)).transpose()?;
         }
         if let Some(costs) = about.costs {
             costs.warnings(&network, &settings).into_iter().for_each(console::note);
