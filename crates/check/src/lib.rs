@@ -15,6 +15,7 @@
 mod cores;
 mod execution;
 mod exhaustive;
+mod place;
 mod worst;
 
 pub use exhaustive::{Check, Progress, Report, Verdict, Worst};
@@ -24,7 +25,11 @@ pub use worst::{Cost, Measure, Search, Slowest, UnknownMeasure};
 /// What the command line needs of this crate. It is no part of the stable interface.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::execution::{Act, Ending, Execution, Move, Trace};
-    pub use crate::exhaustive::{DEFAULT_MIB, LayerReport};
+    pub use selfstab_runtime::internal::{Act, Ending, Execution, Move, Trace};
+
+    pub use crate::exhaustive::{
+        Coverage, DEFAULT_MIB, Details, Labelling, LayerReport, Omission, Options, Part, Selection,
+        Warning,
+    };
     pub use crate::worst::DEFAULT_MAX_STEPS;
 }

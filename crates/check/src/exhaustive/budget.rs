@@ -1,7 +1,6 @@
-//! What a check may spend, and why it may stop short.
+//! The memory and time that a check may use, and why it may stop early.
 
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Instant;
+use selfstab_runtime::internal::{Act, Limits, Stopped};
 
 const MIB: f64 = (1 << 20) as f64;
 
@@ -17,34 +16,48 @@ pub struct Progress {
     pub total: Option<u64>,
 }
 
-/// Why a check was cut short.
+/// Why a check stopped early.
 #[derive(Clone, Debug)]
 pub(crate) enum Halt {
-    /// It takes at least this many bytes, for states whose number has this logarithm.
-    Memory {
-        log_states: f64,
-        bytes: f64,
-    },
-    Interrupted,
-    TimedOut,
-    /// The protocol is of a kind that the method cannot take.
+    /// It needs at least `bytes`. The number of states may overflow a float, so this has its
+    /// decimal logarithm.
+    Memory { log_states: f64, bytes: f64 },
+    /// An interrupt or the deadline.
+    Stopped(Stopped),
+    /// The method cannot handle this protocol.
     Unsupported(String),
-    /// A step fails in a state that the protocol lists.
-    Error(String),
+    /// The protocol's own code failed.
+    Error(Box<ProtocolError>),
+}
+
+/// An error or a panic in a rule, the predicate or a condition.
+#[derive(Clone, Debug)]
+pub(crate) struct ProtocolError {
+    pub message: String,
+    /// The number of the configuration in which it occurs, if it occurs in one.
+    pub configuration: Option<u64>,
+    /// The loop that fails there, if the error is in a rule.
+    pub act: Option<Act>,
+}
+
+impl From<ProtocolError> for Halt {
+    fn from(error: ProtocolError) -> Self {
+        Self::Error(Box::new(error))
+    }
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Budget<'a> {
+    /// The memory limit, in bytes.
     pub limit: f64,
     /// The bytes that are in use already.
     pub spent: f64,
-    pub interrupt: Option<&'a AtomicBool>,
-    pub deadline: Option<Instant>,
+    pub limits: Limits<'a>,
     pub reporter: Option<&'a (dyn Fn(Progress) + Sync + 'a)>,
 }
 
 impl Budget<'_> {
-    /// Whether `bytes` more fit, for a search of `states`.
+    /// Fails unless `bytes` more fit. `states` is for the message.
     pub(crate) fn afford(&self, states: f64, bytes: f64) -> Result<(), Halt> {
         let bytes = self.spent + bytes;
         if bytes <= self.limit {
@@ -58,25 +71,26 @@ impl Budget<'_> {
         Self { spent: self.spent + bytes, ..self }
     }
 
-    /// Reports progress, and heeds the interrupt and the deadline. Every long loop calls it often.
+    /// Fails after an interrupt or the deadline. One call into the protocol's code can take a
+    /// tenth of a second, so this comes before every such call.
+    #[inline]
+    pub(crate) fn poll(&self) -> Result<(), Halt> {
+        self.limits.check().map_err(Halt::Stopped)
+    }
+
+    /// Reports progress, and polls. Every long loop calls it often.
     pub(crate) fn tick(&self, task: &'static str, done: u64, of: Option<u64>) -> Result<(), Halt> {
         if let Some(report) = self.reporter {
             report(Progress { task, done, total: of });
         }
-        if self.interrupt.is_some_and(|flag| flag.load(Ordering::Relaxed)) {
-            return Err(Halt::Interrupted);
-        }
-        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            return Err(Halt::TimedOut);
-        }
-        Ok(())
+        self.poll()
     }
 }
 
 /// An empty list with room for `length` values, or an error where `Vec` would abort.
 pub(crate) fn room_for<T>(length: u64) -> Result<Vec<T>, Halt> {
     let refused = || {
-        let mib = amount((length as f64 * size_of::<T>() as f64 / MIB).ceil().log10());
+        let mib = mebibytes(length as f64 * size_of::<T>() as f64);
         Halt::Unsupported(format!("the system refused {mib} MiB of memory"))
     };
     let mut list = Vec::new();
@@ -92,7 +106,7 @@ pub(crate) fn zeros<T: Clone>(zero: T, length: u64) -> Result<Vec<T>, Halt> {
 }
 
 impl Halt {
-    /// The least memory that could do, in MiB, if that is what was short.
+    /// The least memory that could do, in MiB, if memory is what ran out.
     pub(crate) fn mib_needed(&self) -> Option<f64> {
         match self {
             Self::Memory { bytes, .. } => Some((bytes / MIB).ceil()),
@@ -103,22 +117,36 @@ impl Halt {
     pub(crate) fn message(&self, budget: &Budget) -> String {
         match self {
             Self::Memory { log_states, bytes } => {
-                let mib = |bytes: f64| amount((bytes / MIB).ceil().log10());
                 let needed = match bytes.is_finite() {
-                    true => format!("at least {} MiB", mib(*bytes)),
+                    true => format!("at least {} MiB", mebibytes(*bytes)),
                     false => "more memory than any machine has".into(),
                 };
-                let (states, limit) = (amount(*log_states), mib(budget.limit));
+                let (states, limit) = (amount(*log_states), mebibytes(budget.limit));
                 format!("{states} states or more need {needed}, and the limit is {limit} MiB")
             }
-            Self::Interrupted => "interrupted".into(),
-            Self::TimedOut => "the time ran out".into(),
-            Self::Unsupported(cause) | Self::Error(cause) => cause.clone(),
+            Self::Stopped(Stopped::Interrupted) => "interrupted".into(),
+            Self::Stopped(Stopped::TimedOut) => "the time ran out".into(),
+            Self::Unsupported(cause) => cause.clone(),
+            Self::Error(error) => error.message.clone(),
+        }
+    }
+
+    /// As [`Self::message`], for a part of the result that the verdict does not depend on.
+    pub(crate) fn cause_of_omission(&self, budget: &Budget) -> String {
+        match self {
+            Self::Memory { .. } => {
+                format!("the limit of {} MiB is too small", mebibytes(budget.limit))
+            }
+            _ => self.message(budget),
         }
     }
 }
 
-/// The number whose logarithm is `log`: whole up to a million million, and beyond that to two digits.
+fn mebibytes(bytes: f64) -> String {
+    amount((bytes / MIB).ceil().log10())
+}
+
+/// The number whose decimal logarithm is `log`: in full below 10^12, and to two digits above.
 fn amount(log: f64) -> String {
     if log.is_infinite() && log > 0.0 {
         return "1e308".into();

@@ -2,18 +2,19 @@
 
 use std::fmt;
 
+use selfstab_protocol::Model;
 use selfstab_protocol::internal::Program;
+use selfstab_runtime::internal::Execution;
 use selfstab_runtime::{Configuration, Recording, ReplayError, Settings};
 
-use crate::Model;
-use crate::execution::Execution;
+use super::variants::Labelling;
 
 /// Whether every execution from every start reaches a safe state: one from which only legitimate
 /// states can be reached.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Verdict {
-    /// It does. The search finished.
+    /// It does, with probability 1 if the protocol draws. The search finished.
     Stabilizes,
     /// From some configuration that is not legitimate no move can follow.
     Deadlock,
@@ -23,6 +24,8 @@ pub enum Verdict {
     Error,
     /// The search ran out of memory or time, or was interrupted, and nothing is claimed.
     Incomplete,
+    /// It does, but a condition that must recur can then stay false for ever.
+    Starves,
 }
 
 impl Verdict {
@@ -34,12 +37,25 @@ impl Verdict {
             Self::Livelock => "livelock",
             Self::Error => "error",
             Self::Incomplete => "incomplete",
+            Self::Starves => "starves",
         }
     }
 
-    /// Whether the protocol has been shown not to stabilize.
+    /// Whether the protocol has been shown to be wrong.
     pub const fn is_failure(self) -> bool {
-        matches!(self, Self::Deadlock | Self::Livelock | Self::Error)
+        matches!(self, Self::Deadlock | Self::Livelock | Self::Error | Self::Starves)
+    }
+
+    /// Of several verdicts, the one with the highest rank is reported.
+    pub(super) const fn rank(self) -> u8 {
+        match self {
+            Self::Stabilizes => 0,
+            Self::Incomplete => 1,
+            Self::Starves => 2,
+            Self::Livelock => 3,
+            Self::Deadlock => 4,
+            Self::Error => 5,
+        }
     }
 }
 
@@ -49,7 +65,7 @@ impl fmt::Display for Verdict {
     }
 }
 
-/// The most that can come before the first safe state. The two are separate maxima.
+/// The most that can come before the first safe state. Each is a separate maximum.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Worst {
@@ -57,12 +73,26 @@ pub struct Worst {
     pub moves: Option<u64>,
     /// Likewise, and always `None` under [`Model::ReadWrite`].
     pub steps: Option<u64>,
+    /// As `steps`, and `None` unless rounds were asked for.
+    pub rounds: Option<u64>,
 }
 
 impl Worst {
-    /// The length of the slowest execution: its steps, or under read/write atomicity its moves.
-    pub(crate) fn length(self) -> Option<u64> {
-        self.steps.or(self.moves)
+    /// The worst case of both. What has no bound in one of them has none.
+    #[must_use]
+    pub fn max(self, other: Self) -> Self {
+        let max = |a: Option<u64>, b: Option<u64>| Some(a?.max(b?));
+        Self {
+            moves: max(self.moves, other.moves),
+            steps: max(self.steps, other.steps),
+            rounds: max(self.rounds, other.rounds),
+        }
+    }
+
+    /// What the slowest execution attains: the rounds if they are known, else the steps, else the
+    /// moves.
+    pub fn length(self) -> Option<u64> {
+        self.rounds.or(self.steps).or(self.moves)
     }
 }
 
@@ -71,10 +101,63 @@ impl Worst {
 pub struct LayerReport {
     /// What the protocol calls the layer.
     pub name: &'static str,
-    /// The states that were covered.
-    pub states: u128,
+    /// The states that were covered, unless their number overflows.
+    pub states: Option<u128>,
     /// It counts only what changes this layer.
     pub worst: Worst,
+}
+
+/// A part of a result that the verdict does not depend on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    /// The failing or slowest execution.
+    Trace,
+    /// [`Worst::rounds`].
+    Rounds,
+    /// The expected steps and moves.
+    Expected,
+}
+
+/// A part that a limit kept out of a result.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Omission {
+    /// Which.
+    pub part: Part,
+    /// Why.
+    pub cause: String,
+}
+
+/// The rest of a [`Report`], which only the command line uses.
+#[derive(Clone, Debug, Default)]
+pub struct Details {
+    /// The layers that were found to stabilize.
+    pub layers: Vec<LayerReport>,
+    /// The least memory that could do, if that is why the check is incomplete.
+    pub mib_needed: Option<f64>,
+    /// The memory that the execution takes.
+    pub execution_bytes: f64,
+    /// What a limit kept out.
+    pub omissions: Vec<Omission>,
+    /// If the execution takes the most rounds, the index of each round's first step.
+    pub round_starts: Vec<u64>,
+    /// That of the network on which the execution runs.
+    pub labelling: Labelling,
+    /// The root and the bound there.
+    pub settings: Settings,
+}
+
+impl Details {
+    /// Adds another variant's worst cases, and the omissions that make them unknown.
+    fn merge(&mut self, other: Self) {
+        for (kept, next) in self.layers.iter_mut().zip(other.layers) {
+            kept.worst = kept.worst.max(next.worst);
+        }
+        for omission in other.omissions {
+            if omission.part != Part::Trace && !self.omissions.contains(&omission) {
+                self.omissions.push(omission);
+            }
+        }
+    }
 }
 
 /// What a check found under one model.
@@ -90,36 +173,60 @@ pub struct Report<P: Program> {
     pub message: Option<String>,
     /// In words, the states that the executions started from.
     pub starts: String,
-    /// How many states there are, if that is known. For a protocol that is checked layer by layer,
-    /// the sum over the layers that were reached.
+    /// In words, what the verdict [`Verdict::Stabilizes`] assumes and the search did not show.
+    pub assumption: Option<&'static str>,
+    /// How many states there are, if that is known and does not overflow. It is the sum over the
+    /// layers that were reached, and over the assignments of inputs.
     pub states: Option<u128>,
     /// How many are safe, in the last layer, if the search finished.
     pub safe: Option<u128>,
     /// Whether every legitimate state is safe, if the search finished.
     pub closed: Option<bool>,
+    /// Whether some execution from each start reaches a safe state, if the search finished.
+    pub weak: Option<bool>,
     /// The worst case. None is known for a protocol that is checked layer by layer.
     pub worst: Worst,
-    /// The layers that were found to stabilize.
-    #[doc(hidden)]
-    pub layers: Vec<LayerReport>,
-    /// The least memory that could do, if that is why the check is incomplete.
-    #[doc(hidden)]
-    pub mib_needed: Option<f64>,
     /// The failing execution, or else the slowest.
     #[doc(hidden)]
     pub execution: Option<Execution<P>>,
-    /// Gives the network, its roots and the code.
+    /// Gives the network of that execution, with its roots and inputs, and the code.
     #[doc(hidden)]
     pub clean: Configuration<P>,
-    /// The root and the bound.
     #[doc(hidden)]
-    pub settings: Settings,
+    pub details: Details,
 }
 
 impl<P: Program> Report<P> {
-    /// The failing execution, or else the slowest, for [`Replay`](selfstab_runtime::Replay).
-    /// There is none if the check is incomplete, or the worst case has no bound.
+    /// The failing execution, or else the slowest, for [`Replay`](selfstab_runtime::Replay). There
+    /// is none if the check is incomplete, the worst case has no bound, or it does not fit in memory.
     pub fn recording(&self) -> Option<Result<Recording<P>, ReplayError>> {
-        Some(self.execution.as_ref()?.recording(&self.clean, &self.settings))
+        Some(self.execution.as_ref()?.recording(&self.clean, &self.details.settings))
     }
+
+    /// Makes this report speak for one more variant of the network. It keeps the execution of the
+    /// first variant whose verdict ranks highest, or else of the slowest.
+    pub(super) fn merge(&mut self, mut other: Self) {
+        let (closed, weak) = (both(self.closed, other.closed), both(self.weak, other.weak));
+        let worst = self.worst.max(other.worst);
+        if other.severity() > self.severity() {
+            std::mem::swap(self, &mut other);
+        }
+        (self.closed, self.weak, self.worst) = (closed, weak, worst);
+        if self.verdict == Verdict::Stabilizes {
+            self.details.merge(other.details);
+        }
+    }
+
+    fn severity(&self) -> (u8, u64) {
+        let length = match self.verdict {
+            Verdict::Stabilizes => self.worst.length().unwrap_or(u64::MAX),
+            _ => 0,
+        };
+        (self.verdict.rank(), length)
+    }
+}
+
+/// Whether a property holds in two parts, if it is known in both.
+pub(super) fn both(a: Option<bool>, b: Option<bool>) -> Option<bool> {
+    Some(a? & b?)
 }

@@ -2,7 +2,7 @@
 
 use selfstab_check::{Check, Model, Verdict};
 use selfstab_graph::{all_connected, generate};
-use selfstab_protocol::internal::Listed;
+use selfstab_protocol::internal::Enumerable;
 use selfstab_protocol::{Bfs, BfsFreeze, Connectivity, Dfs, DfsTree};
 use selfstab_runtime::{Configuration, Replay};
 
@@ -10,19 +10,19 @@ fn verify<P: Connectivity>(stable: &Configuration<P>) -> Result<(), String> {
     stable.verify(&stable.answers())
 }
 
-fn stabilizes<P: Connectivity + Listed<Source = ()>>(graph: &str, root: u32, models: &[Model]) {
+fn stabilizes<P: Connectivity + Enumerable<Source = ()>>(graph: &str, root: u32, models: &[Model]) {
     let check = Check::<P>::new(generate(graph, 0).unwrap()).root(selfstab_graph::NodeId(root));
     for report in check.check(verify).execute(models).unwrap() {
         let case = format!("{} on {graph} from {root}, {}", P::NAME, report.model);
         assert_eq!((report.verdict, &report.message), (Verdict::Stabilizes, &None), "{case}");
-        assert_eq!(report.layers.len(), P::LAYERS.len(), "{case}");
+        assert_eq!(report.details.layers.len(), P::LAYERS.len(), "{case}");
         let recording = report.recording().expect(&case).unwrap();
         let replayed = Replay::new(&recording).check(verify).execute().unwrap();
         assert_eq!(replayed.verdict, selfstab_runtime::Verdict::Verified, "{case}");
     }
 }
 
-fn small_networks<P: Connectivity + Listed<Source = ()>>(read_write: &str) {
+fn small_networks<P: Connectivity + Enumerable<Source = ()>>(read_write: &str) {
     for graph in all_connected("all:3").unwrap().unwrap() {
         for root in generate(&graph, 0).unwrap().nodes() {
             stabilizes::<P>(&graph, root.0, &Model::ALL[..3]);

@@ -1,22 +1,24 @@
-//! Safety, fair livelocks and longest paths, in one pass of Tarjan's search.
+//! Tarjan's algorithm for strongly connected components, without recursion.
 //!
-//! A strongly connected component is safe if its states are legitimate and all steps out of it
-//! lead to safe ones. One that is not safe holds a livelock if it has a cycle. It holds a fair one
-//! if, besides, each processor acts within it or is somewhere owed nothing: a tour of all its
-//! steps is then fair, and otherwise no cycle is.
+//! It finishes a component only after all that can be reached from it. An [`Analysis`] then gives
+//! the component a label, which may depend on the labels of its successors. To spare a second pass
+//! over the edges, the search collects what the analysis needs of them in a [`Summary`].
 
-use super::acyclic::Acyclic;
-use super::marks::{Mark, Marks, SAFE, UNSEEN, cost, lengthen, way};
-use super::steps::{Edge, Steps};
-use super::walk::{Cycles, Walk, Walker};
-use super::{FUEL, Findings, MOST_AFTER_A_FAILURE, Question};
+use std::ops::ControlFlow;
+
+use super::marks::{Mark, Marks, Word};
 use crate::exhaustive::budget::{Budget, Halt};
+use crate::exhaustive::graph::{Edge, Graph, StateInfo};
 
+/// Progress is reported, and the limits checked, after this many states and edges.
+const WORK_PER_TICK: isize = 1 << 16;
+
+/// Why a search ended before it had visited every state.
 pub(super) enum Stop {
-    /// A number does not fit in the mark.
+    /// A number does not fit in a mark.
     Overflow,
-    /// One has been traced, and there are too many states to go on.
-    Livelock,
+    /// The analysis has what it needs.
+    Satisfied,
     Halt(Halt),
 }
 
@@ -26,242 +28,246 @@ impl From<Halt> for Stop {
     }
 }
 
-/// What is known so far of the component of a state that the search is in.
-#[derive(Clone, Copy)]
-struct Frame<const LANES: usize> {
-    /// Where the state's own steps start in `pending`.
-    first_pending: usize,
-    place: u32,
-    /// The least place among the open states that it reaches.
-    low: u32,
-    /// The processors that are owed a step everywhere in it, and take none within it.
-    starved: u32,
-    longest: [u32; LANES],
-    safe: bool,
-    cyclic: bool,
-    moves_within: bool,
-}
-
-impl<const LANES: usize> Frame<LANES> {
-    /// Takes in a step to a state with these marks, unless that state has not been seen.
-    #[inline(always)]
-    fn absorb<M: Mark>(&mut self, edge: &Edge, marks: [u32; LANES]) -> bool {
-        let mark = marks[0];
-        if mark >= M::OPEN {
-            self.low = self.low.min(mark - M::OPEN);
-            self.starved &= !edge.actors;
-            self.cyclic = true;
-            self.moves_within |= edge.moves > 0;
-        } else if mark != UNSEEN {
-            self.safe &= mark == SAFE;
-            lengthen(&mut self.longest, edge, marks);
+impl Stop {
+    /// For a search whose marks had 32 bits.
+    pub(super) fn into_result(self) -> Result<(), Halt> {
+        match self {
+            Self::Overflow => Err(Halt::Unsupported("an execution is over 2^31 steps long".into())),
+            Self::Satisfied => Ok(()),
+            Self::Halt(halt) => Err(halt),
         }
-        mark != UNSEEN
-    }
-
-    fn merge(&mut self, other: &Self) {
-        self.low = self.low.min(other.low);
-        self.starved &= other.starved;
-        self.longest = std::array::from_fn(|lane| self.longest[lane].max(other.longest[lane]));
-        self.safe &= other.safe;
-        self.cyclic |= other.cyclic;
-        self.moves_within |= other.moves_within;
     }
 }
 
-pub(super) struct Search<'a, S, M, const LANES: usize> {
-    steps: &'a S,
-    question: Question,
+/// What an analysis knows of a part of one component.
+pub(super) trait Summary<const LANES: usize>: Copy {
+    /// The summary of one state, before any of its edges.
+    fn of_state(info: StateInfo) -> Self;
+
+    /// Adds an edge that stays in the component.
+    fn add_inner_edge(&mut self, edge: &Edge);
+
+    /// Adds an edge to a finished component, which has this label.
+    fn add_exit(&mut self, edge: &Edge, label: [u32; LANES]);
+
+    /// Adds another part of the same component.
+    fn merge(&mut self, other: &Self);
+}
+
+pub(super) trait Analysis<const LANES: usize> {
+    type Summary: Summary<LANES>;
+
+    /// The label of a finished component.
+    fn label(
+        &mut self,
+        component: Component,
+        summary: &Self::Summary,
+    ) -> Result<[u32; LANES], Stop>;
+}
+
+pub(super) struct Component<'a> {
+    pub states: &'a [u64],
+    /// Whether a state that an edge from the component leads to is in it.
+    pub contains: &'a dyn Fn(u64) -> bool,
+    /// The memory that the search's stacks take now.
+    pub stack_bytes: f64,
+}
+
+/// One call of the recursive form of the algorithm: a state on the depth-first path.
+struct Frame<S> {
+    /// Where the state's unexplored edges start in [`Tarjan::edges`].
+    first_edge: usize,
+    /// Its index in [`Tarjan::stack`].
+    index: u32,
+    /// The least such index that it is known to reach.
+    low_link: u32,
+    /// Of the state, and of its descendants that are in its component.
+    summary: S,
+}
+
+impl<S> Frame<S> {
+    /// Takes account of an edge whose target has `mark`. Returns false if that must be explored
+    /// first.
+    #[inline(always)]
+    fn add_edge<const LANES: usize>(&mut self, edge: &Edge, mark: Mark<LANES>) -> bool
+    where
+        S: Summary<LANES>,
+    {
+        match mark {
+            Mark::Unvisited => return false,
+            Mark::Open(index) => {
+                self.low_link = self.low_link.min(index);
+                self.summary.add_inner_edge(edge);
+            }
+            Mark::Finished(label) => self.summary.add_exit(edge, label),
+        }
+        true
+    }
+}
+
+pub(super) struct Tarjan<'a, G: ?Sized, A: Analysis<LANES>, W, const LANES: usize> {
+    graph: &'a G,
+    analysis: &'a mut A,
+    task: &'static str,
     budget: Budget<'a>,
-    cycles: &'a mut Cycles,
-    marks: Marks<M, LANES>,
-    frames: Vec<Frame<LANES>>,
-    /// The frames' steps to states that had not been seen.
-    pending: Vec<Edge>,
-    open: Vec<u64>,
-    seen: u64,
-    /// The states and steps that may be dealt with before the next look at the budget.
-    fuel: isize,
-    /// The legitimate states that are not known to be safe.
-    leaky: u64,
-    safe: u128,
-    bounded: bool,
+    marks: Marks<W, LANES>,
+    /// The ancestors of the current state.
+    path: Vec<Frame<A::Summary>>,
+    /// The edges that they and the current state have yet to explore.
+    edges: Vec<Edge>,
+    /// The visited states whose components are unfinished.
+    stack: Vec<u64>,
+    visited: u64,
+    work_before_tick: isize,
+    /// The memory that those three lists took at the last tick.
+    stack_bytes: f64,
 }
 
-impl<'a, S: Steps, M: Mark, const LANES: usize> Search<'a, S, M, LANES> {
+impl<'a, G: Graph + ?Sized, A: Analysis<LANES>, W: Word, const LANES: usize>
+    Tarjan<'a, G, A, W, LANES>
+{
+    /// Labels every state that can be reached from `roots`. `task` names the work in progress.
     pub(super) fn run(
-        steps: &'a S,
-        question: Question,
+        graph: &'a G,
+        roots: impl Iterator<Item = u64>,
+        analysis: &'a mut A,
+        task: &'static str,
         budget: Budget<'a>,
-        cycles: &'a mut Cycles,
-    ) -> Result<Findings, Stop> {
-        let (size, bytes) = (steps.size(), steps.size() as f64 * size_of::<[M; LANES]>() as f64);
-        budget.afford(size as f64, bytes)?;
+    ) -> Result<Marks<W, LANES>, Stop> {
+        let mark_bytes = Marks::<W, LANES>::bytes(graph.size());
+        budget.afford(graph.size() as f64, mark_bytes)?;
         let mut search = Self {
-            steps,
-            question,
-            budget: budget.less(bytes),
-            cycles,
-            marks: Marks::unseen(size)?,
-            frames: Vec::new(),
-            pending: Vec::new(),
-            open: Vec::new(),
-            seen: 0,
-            fuel: 0,
-            leaky: 0,
-            safe: 0,
-            bounded: true,
+            graph,
+            analysis,
+            task,
+            budget: budget.less(mark_bytes),
+            marks: Marks::new(graph.size())?,
+            path: Vec::new(),
+            edges: Vec::new(),
+            stack: Vec::new(),
+            visited: 0,
+            work_before_tick: 0,
+            stack_bytes: 0.0,
         };
-        search.explore_all()?;
-        let worst = (search.bounded && !question.failed).then(|| search.worst()).transpose()?;
-        Ok(Findings { safe: search.safe, closed: search.leaky == 0, worst })
-    }
-
-    /// Under a composite model the legitimate states go first, and then all cores take what they can.
-    fn explore_all(&mut self) -> Result<(), Stop> {
-        let Self { steps, question, budget, .. } = *self;
-        if let Some(survey) = steps.survey() {
-            self.explore_each(survey.legitimate())?;
-            let seen = self.seen.into();
-            let acyclic = Acyclic { steps, marks: &self.marks, question, budget, seen };
-            if acyclic.run() {
-                return Ok(());
-            }
-            (self.seen, self.fuel) = (acyclic.seen.into_inner(), 0);
-        }
-        self.explore_each(0..steps.size())
-    }
-
-    fn explore_each(&mut self, states: impl Iterator<Item = u64>) -> Result<(), Stop> {
-        for state in states {
-            if self.marks.first(state) == UNSEEN {
-                self.explore(state)?;
+        for root in roots {
+            if matches!(search.marks.get(root), Mark::Unvisited) {
+                search.explore(root)?;
             }
         }
-        Ok(())
+        Ok(search.marks)
     }
 
     #[inline(always)]
-    fn explore(&mut self, mut state: u64) -> Result<(), Stop> {
+    fn explore(&mut self, root: u64) -> Result<(), Stop> {
+        let mut frame = self.visit(root)?;
         loop {
-            let mut frame = self.enter(state)?;
-            state = loop {
-                if self.pending.len() > frame.first_pending {
-                    let edge = self.pending[self.pending.len() - 1];
-                    if !frame.absorb::<M>(&edge, self.marks.get(edge.to)) {
-                        self.frames.push(frame);
-                        break edge.to;
-                    }
-                    self.pending.pop();
-                    continue;
+            if let Some(&edge) = self.edges[frame.first_edge..].last() {
+                if frame.add_edge(&edge, self.marks.get(edge.to)) {
+                    self.edges.pop();
+                } else {
+                    // The edge stays in the list, and is added when its target has been explored.
+                    self.path.push(frame);
+                    frame = self.visit(edge.to)?;
                 }
-                if frame.low == frame.place {
-                    self.close(&frame)?;
-                }
-                let Some(mut parent) = self.frames.pop() else { return Ok(()) };
-                if frame.low < frame.place {
-                    parent.merge(&frame);
-                }
-                frame = parent;
-            };
+                continue;
+            }
+            let is_component_root = frame.low_link == frame.index;
+            if is_component_root {
+                self.finish_component(&frame)?;
+            }
+            let Some(mut parent) = self.path.pop() else { return Ok(()) };
+            if !is_component_root {
+                parent.low_link = parent.low_link.min(frame.low_link);
+                parent.summary.merge(&frame.summary);
+            }
+            frame = parent;
         }
     }
 
+    /// Opens `state`. Of its edges, only those to unvisited states are left in the list.
     #[inline(always)]
-    fn enter(&mut self, state: u64) -> Result<Frame<LANES>, Stop> {
-        if self.fuel <= 0 {
-            self.fuel = FUEL;
-            let size = self.steps.size();
-            self.budget.tick(self.question.model.name(), self.seen.min(size), Some(size))?;
-            self.budget.afford(size as f64, self.stack_bytes())?;
+    fn visit(&mut self, state: u64) -> Result<Frame<A::Summary>, Stop> {
+        if self.work_before_tick <= 0 {
+            self.tick()?;
         }
-        let (first_pending, place) = (self.pending.len(), self.open.len() as u32);
-        if place >= M::OPEN {
+        let (first_edge, index) = (self.edges.len(), self.stack.len() as u32);
+        if !Marks::<W, LANES>::can_hold(index) {
             return Err(Stop::Overflow);
         }
-        self.open.push(state);
-        self.marks.set(state, [M::OPEN + place; LANES]);
-        let standing = self.steps.expand(state, &mut self.pending);
-        self.seen += 1;
-        self.leaky += u64::from(standing.legitimate);
-        self.fuel -= 1 + (self.pending.len() - first_pending) as isize;
-        let mut frame = Frame {
-            first_pending,
-            place,
-            low: place,
-            starved: standing.owed,
-            longest: [0; LANES],
-            safe: standing.legitimate,
-            cyclic: false,
-            moves_within: false,
-        };
-        let (edges, mut kept) = (&mut self.pending[first_pending..], 0);
-        for index in 0..edges.len() {
-            let edge = edges[index];
-            if !frame.absorb::<M>(&edge, self.marks.get(edge.to)) {
-                edges[kept] = edge;
-                kept += 1;
+        self.stack.push(state);
+        self.marks.open(state, index);
+        self.visited += 1;
+        let summary = A::Summary::of_state(self.graph.expand(state, &mut self.edges));
+        let mut frame = Frame { first_edge, index, low_link: index, summary };
+
+        let (edges, mut unexplored) = (&mut self.edges[first_edge..], 0);
+        self.work_before_tick -= 1 + edges.len() as isize;
+        for position in 0..edges.len() {
+            let edge = edges[position];
+            if !frame.add_edge(&edge, self.marks.get(edge.to)) {
+                edges[unexplored] = edge;
+                unexplored += 1;
             }
         }
-        self.pending.truncate(first_pending + kept);
+        self.edges.truncate(first_edge + unexplored);
         Ok(frame)
     }
 
+    /// The component is the top of the stack, from the state of `root` on.
     #[inline(always)]
-    fn close(&mut self, frame: &Frame<LANES>) -> Result<(), Stop> {
-        let place = frame.place as usize;
-        let marks = if frame.safe {
-            let weights = self.open[place..].iter().map(|&state| self.steps.weight(state));
-            self.safe = weights.fold(self.safe, u128::saturating_add);
-            self.leaky -= (self.open.len() - place) as u64;
-            [SAFE; LANES]
-        } else {
-            if frame.cyclic {
-                self.meet_cycle(frame)?;
-            }
-            Marks::<M, LANES>::of_unsafe(frame.longest).ok_or(Stop::Overflow)?
-        };
-        for &state in &self.open[place..] {
-            self.marks.set(state, marks);
+    fn finish_component(&mut self, root: &Frame<A::Summary>) -> Result<(), Stop> {
+        let states = &self.stack[root.index as usize..];
+        let contains = &|state| matches!(self.marks.get(state), Mark::Open(_));
+        let component = Component { states, contains, stack_bytes: self.stack_bytes };
+        let label = self.analysis.label(component, &root.summary)?;
+        if !label.into_iter().all(Marks::<W, LANES>::can_hold) {
+            return Err(Stop::Overflow);
         }
-        self.open.truncate(place);
+        states.iter().for_each(|&state| self.marks.finish(state, label));
+        self.stack.truncate(root.index as usize);
         Ok(())
     }
 
-    /// Deals with a component that has a cycle and is not safe.
-    fn meet_cycle(&mut self, frame: &Frame<LANES>) -> Result<(), Stop> {
-        let livelock = !self.question.fair || frame.starved == 0;
-        self.bounded &= !livelock && !frame.moves_within;
-        if !livelock || self.question.failed {
-            return Ok(());
+    #[cold]
+    fn tick(&mut self) -> Result<(), Halt> {
+        fn allocated<T>(list: &Vec<T>) -> f64 {
+            (list.capacity() * size_of::<T>()) as f64
         }
-        let within = |state| self.marks.first(state) >= M::OPEN + frame.place;
-        let walker = Walker::new(self.steps, self.budget.less(self.stack_bytes()));
-        self.cycles.offer(
-            walker,
-            &self.open[frame.place as usize..],
-            within,
-            self.question.fair,
-        )?;
-        if self.steps.size() > MOST_AFTER_A_FAILURE { Err(Stop::Livelock) } else { Ok(()) }
+        self.work_before_tick = WORK_PER_TICK;
+        self.stack_bytes = allocated(&self.path) + allocated(&self.edges) + allocated(&self.stack);
+        self.budget.afford(self.graph.size() as f64, self.stack_bytes)?;
+        self.budget.tick(self.task, self.visited, Some(self.graph.size()))
     }
+}
 
-    /// As in [`Findings`]. The execution takes steps that lose nothing of the longest way.
-    fn worst(&self) -> Result<(u32, u32, Walk), Halt> {
-        let (slowest, moves) = self.marks.slowest();
-        let mark = |state| self.marks.first(state);
-        let left = |state| way(mark(state));
-        let tight = |from, edge: &Edge| left(from) == cost::<LANES>(edge, 0) + left(edge.to);
-        let (mut walk, mut walker) = (Walk::at(slowest), Walker::new(self.steps, self.budget));
-        while mark(walk.end()) != SAFE {
-            let gains = |edge: &Edge| edge.moves > 0 || mark(edge.to) == SAFE;
-            walker.extend(&mut walk, tight, gains)?;
-        }
-        Ok((left(slowest), moves, walk))
-    }
+/// Is given the states of a component, and can end the search.
+pub(crate) type EachComponent<'a> = dyn FnMut(&[u64]) -> Result<ControlFlow<()>, Halt> + 'a;
 
-    fn stack_bytes(&self) -> f64 {
-        let lists = size_of_val(&self.pending[..]) + size_of_val(&self.open[..]);
-        (size_of_val(&self.frames[..]) + lists) as f64
+/// Gives `each` every component that can be reached from `roots`, after those that it leads to.
+pub(crate) fn for_each_component(
+    graph: &dyn Graph,
+    roots: &mut dyn Iterator<Item = u64>,
+    budget: Budget,
+    each: &mut EachComponent,
+) -> Result<(), Halt> {
+    let mut analysis = Callback(each);
+    let marks = Tarjan::<_, _, u32, 1>::run(graph, roots, &mut analysis, "components", budget);
+    marks.map(drop).or_else(Stop::into_result)
+}
+
+struct Callback<'a, 'b>(&'a mut EachComponent<'b>);
+
+impl Analysis<1> for Callback<'_, '_> {
+    type Summary = ();
+
+    fn label(&mut self, component: Component, (): &()) -> Result<[u32; 1], Stop> {
+        if self.0(component.states)?.is_break() { Err(Stop::Satisfied) } else { Ok([0]) }
     }
+}
+
+impl Summary<1> for () {
+    fn of_state(_: StateInfo) {}
+    fn add_inner_edge(&mut self, _: &Edge) {}
+    fn add_exit(&mut self, _: &Edge, _: [u32; 1]) {}
+    fn merge(&mut self, (): &()) {}
 }

@@ -1,7 +1,7 @@
 //! States as mixed-radix numbers, with a digit for each processor.
 
-/// A set of processors is a `u32`. Two values for each of these make four thousand million states.
-pub(crate) const MOST_PROCESSORS: usize = 32;
+/// A set of processors is a `u32`. With two values each, these already have 2^32 states.
+pub(crate) const MAX_PROCESSORS: usize = 32;
 
 /// Digits are looked up in groups that have about this many values.
 const GROUP: u64 = 1 << 12;
@@ -9,6 +9,7 @@ const GROUP: u64 = 1 << 12;
 const LANES: usize = 8;
 
 /// How many values each digit has. The first is the least significant.
+#[derive(Default)]
 pub(crate) struct Radix {
     pub bases: Vec<u64>,
     /// What one unit of each digit is worth.
@@ -18,10 +19,13 @@ pub(crate) struct Radix {
 
 impl Radix {
     /// The product of `bases` must be known to fit.
-    pub(crate) fn new(bases: impl Iterator<Item = usize>) -> Self {
-        let bases: Vec<_> = bases.map(|base| base as u64).collect();
-        let mut size = 1;
-        let strides = bases.iter().map(|base| (size, size *= base).0).collect();
+    pub(crate) fn new(bases: Vec<usize>) -> Self {
+        let bases = Vec::from_iter(bases.into_iter().map(|base| base as u64));
+        let (mut strides, mut size) = (Vec::new(), 1);
+        for base in &bases {
+            strides.push(size);
+            size *= base;
+        }
         Self { bases, strides, size }
     }
 
@@ -39,13 +43,13 @@ pub(crate) struct Sums {
 
 impl Sums {
     /// `weight(sum, digit)` is what a unit of that digit adds to that sum.
-    pub(crate) fn new(radix: &Radix, weight: impl Fn(usize, usize) -> u32) -> Self {
+    pub(crate) fn new(radix: &Radix, weight: &dyn Fn(usize, usize) -> u32) -> Self {
         let nodes = radix.bases.len();
         let (blocks, mut groups, mut first) = (nodes.div_ceil(LANES), Vec::new(), 0);
         while first < nodes {
             let (mut rows, mut size) = (vec![[0; LANES]; blocks], 1);
             while first < nodes && (size == 1 || size * radix.bases[first] <= GROUP) {
-                let unit: [u32; MOST_PROCESSORS] =
+                let unit: [u32; MAX_PROCESSORS] =
                     std::array::from_fn(|sum| if sum < nodes { weight(sum, first) } else { 0 });
                 // A row is the one whose newest digit is less by one, plus that digit's weights.
                 for row in 0..rows.len() * (radix.bases[first] as usize - 1) {
@@ -61,8 +65,8 @@ impl Sums {
     }
 
     #[inline(always)]
-    pub(crate) fn of(&self, mut state: u64) -> [u32; MOST_PROCESSORS] {
-        let mut sums = [0; MOST_PROCESSORS];
+    pub(crate) fn of(&self, mut state: u64) -> [u32; MAX_PROCESSORS] {
+        let mut sums = [0; MAX_PROCESSORS];
         for (size, rows) in &self.groups {
             let (rest, value) =
                 if state < *size { (0, state) } else { (state / size, state % size) };

@@ -1,89 +1,125 @@
 //! One processor's composite moves, for every value of the registers that it reads.
 
-use std::cell::Cell;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
+use itertools::Itertools;
 use rustc_hash::FxHashMap;
-use selfstab_graph::NodeId;
-use selfstab_protocol::internal::{Clues, Listed, Scope, Stepper};
-use selfstab_runtime::catch_panic;
+use selfstab_protocol::internal::LoadedDice;
+use selfstab_runtime::internal::Act;
 
-use super::Domains;
-use super::values::Values;
-use crate::execution::{Act, place};
-use crate::exhaustive::budget::{Budget, Halt, zeros};
+use super::probe::{NumberedProtocol, Probe, Write};
+use super::radix::Radix;
+use crate::exhaustive::budget::{Budget, Halt, ProtocolError, zeros};
+
+/// Progress is reported, and memory checked, once in this many loops.
+const LOOPS_PER_TICK: u64 = 1024;
 
 pub(crate) struct Table {
     /// What a unit of each processor's digit adds to an index into `entries`.
     pub weights: Vec<u32>,
-    /// Indices into `kinds`.
+    /// Indices into `views`.
     pub entries: Vec<u32>,
-    pub kinds: Vec<Kind>,
-    /// The number of different clues.
-    pub clues: u64,
+    pub views: Vec<LocalView>,
+    /// How many different values [`LocalView::predicate_key`] has.
+    pub predicate_keys: u64,
+    pub bytes: f64,
 }
 
 /// What a processor can do in some neighbourhood, and what the predicate can see of it there.
-pub(crate) struct Kind {
-    /// What each of its moves adds to the configuration's number. Empty if it is not enabled.
+pub(crate) struct LocalView {
+    /// What each of its moves adds to the configuration's number. It is empty if the processor is
+    /// not enabled, and has 0 for a draw that changes nothing.
     pub moves: Vec<i64>,
-    pub clue: u32,
+    /// Only if the protocol draws: for each choice of the daemon, the moves that can result, with
+    /// their probabilities.
+    pub choices: Vec<Vec<(i64, f64)>>,
+    /// Configurations in which every processor has the same key agree on the predicate.
+    pub predicate_key: u32,
+    /// Whether its loop meets an error. Only with [`TableOptions::defer_errors`].
+    pub fails: bool,
 }
 
-/// An error in a step.
-pub(crate) struct Fault<R> {
-    pub registers: Vec<R>,
-    pub act: Act,
-    pub message: String,
-}
-
-pub(crate) enum Tabulated<R> {
-    Done(Table),
-    /// The processor can write these values, which are not among its own.
-    Unlisted(Vec<R>),
-    Failed(Fault<R>),
+#[derive(Clone, Copy)]
+pub(crate) struct TableOptions<'a> {
+    /// Whether an error in a rule is noted in its view and does not end the work. It then counts
+    /// only if its configuration can be reached.
+    pub defer_errors: bool,
+    /// A flag for each rule, which is set once the rule has been seen enabled.
+    pub enabled_rules: &'a [AtomicBool],
 }
 
 impl Table {
-    /// The processors that `node` is known to read before it is tabulated, as a set, with itself.
-    pub(super) fn first_reads<P: Listed>(domains: &Domains<P>, node: u32) -> u32 {
-        let (clean, reads) = (domains.clean, Cell::new(1 << node));
-        if domains.clues() == Clues::Neighbourhood {
-            let neighbours = clean.network().neighbours(NodeId(node));
-            reads.set(neighbours.iter().fold(reads.get(), |set, far| set | 1 << far.0));
-        }
-        let place = place(clean, &domains.base, node, |far| reads.set(reads.get() | 1 << far));
-        // An error is met again when its entry is made.
-        let _ = catch_panic(|| Stepper::<P>::new(clean.code()).each_move(&place, |_, _| {}));
-        reads.get()
-    }
-
-    /// Runs the loop of `node` on every value of the registers in `reads`, and of any other that
-    /// it turns out to read.
-    pub(super) fn of<P: Listed>(
-        domains: &Domains<P>,
+    /// Runs the loop of `node` on every value of the registers in the set `reads`. If it turns
+    /// out to read another register, the table is begun again with that one too.
+    pub(super) fn new(
+        protocol: &dyn NumberedProtocol,
+        radix: &Radix,
         node: u32,
         mut reads: u32,
+        options: TableOptions,
         budget: Budget,
-    ) -> Result<Tabulated<P::Register>, Halt> {
+    ) -> Result<Self, Halt> {
         loop {
-            match Self::over(domains, node, reads, budget)? {
-                Ok(tabulated) => return Ok(tabulated),
-                Err(more) => reads = more,
+            let mut builder = Builder::new(protocol, radix, node, reads, options, budget)?;
+            builder.fill()?;
+            if builder.reads == reads {
+                return Ok(builder.table);
             }
+            reads = builder.reads;
         }
     }
 
-    /// The inner error is a larger set of reads.
-    fn over<P: Listed>(
-        domains: &Domains<P>,
+    #[inline(always)]
+    pub(crate) fn view(&self, index: u32) -> &LocalView {
+        &self.views[self.entries[index as usize] as usize]
+    }
+}
+
+/// One way in which a loop moves.
+struct Outcome {
+    /// Outcomes with the same number follow from the same choice of the daemon.
+    choice: usize,
+    /// What it adds to the configuration's number.
+    delta: i64,
+    probability: f64,
+}
+
+struct Builder<'a> {
+    protocol: &'a dyn NumberedProtocol,
+    radix: &'a Radix,
+    node: u32,
+    options: TableOptions<'a>,
+    budget: Budget<'a>,
+    table: Table,
+    /// The set of processors that the loop has been seen to read.
+    reads: u32,
+    probe: Box<dyn Probe + 'a>,
+    /// The number of each register in the probe.
+    digits: Vec<u64>,
+    /// The entries that are filled, and the loops that this took.
+    filled: usize,
+    loops: u64,
+    unlisted_values: usize,
+    views: Interner,
+    predicate_keys: Interner,
+    /// These three are kept between entries only for their allocations.
+    dice: LoadedDice,
+    outcomes: Vec<Outcome>,
+    key: Vec<i64>,
+}
+
+impl<'a> Builder<'a> {
+    fn new(
+        protocol: &'a dyn NumberedProtocol,
+        radix: &'a Radix,
         node: u32,
         reads: u32,
-        budget: Budget,
-    ) -> Result<Result<Tabulated<P::Register>, u32>, Halt> {
-        let Domains { values, radix, .. } = domains;
-        let read: Vec<_> = (0..values.len()).filter(|far| reads >> far & 1 == 1).collect();
-        let (mut weights, mut size) = (vec![0; values.len()], 1);
-        for &far in &read {
+        options: TableOptions<'a>,
+        budget: Budget<'a>,
+    ) -> Result<Self, Halt> {
+        let (mut weights, mut size) = (vec![0; radix.bases.len()], 1);
+        for far in members(reads) {
             weights[far] = size as u32;
             size *= radix.bases[far];
         }
@@ -92,156 +128,196 @@ impl Table {
         }
         let bytes = 4.0 * size as f64;
         budget.afford(radix.size as f64, bytes)?;
-
-        let mut entries = zeros(0, size)?;
-        let mut filler = Filler::new(domains, node, reads);
-        for (index, entry) in entries.iter_mut().enumerate() {
-            if index % 1024 == 0 {
-                budget.tick("tabulating moves", index as u64, Some(size))?;
-                budget.afford(radix.size as f64, bytes + filler.bytes())?;
-            }
-            if let Err(fault) = filler.run_loop() {
-                return Ok(Ok(Tabulated::Failed(fault)));
-            }
-            if filler.reads.get() != reads {
-                return Ok(Err(filler.reads.get()));
-            }
-            *entry = filler.kind();
-            filler.advance(&read);
-        }
-        let Filler { kinds, clues, unlisted, .. } = filler;
-        Ok(Ok(match unlisted.list.is_empty() {
-            true => Tabulated::Done(Self { weights, entries, kinds, clues: clues.count() }),
-            false => Tabulated::Unlisted(unlisted.list),
-        }))
-    }
-
-    #[inline(always)]
-    pub(crate) fn kind(&self, index: u32) -> &Kind {
-        &self.kinds[self.entries[index as usize] as usize]
-    }
-
-    pub(super) fn bytes(&self) -> f64 {
-        let moves: usize = self.kinds.iter().map(|kind| 48 + 8 * kind.moves.len()).sum();
-        (4 * self.entries.len() + moves) as f64
-    }
-}
-
-/// Takes one processor through its neighbourhoods, like an odometer.
-struct Filler<'a, P: Listed> {
-    domains: &'a Domains<'a, P>,
-    scope: Scope<'a, P::Register>,
-    stepper: Stepper<'a, P>,
-    registers: Vec<P::Register>,
-    /// The number of each of those registers.
-    digits: Vec<usize>,
-    /// The set of processors that it has been seen to read.
-    reads: Cell<u32>,
-    /// What each move from here adds to its digit.
-    moves: Vec<i64>,
-    clue: Vec<i64>,
-    kinds: Vec<Kind>,
-    /// A kind's key is its moves, and then its clue's number.
-    keys: Numbers,
-    clues: Numbers,
-    unlisted: Values<P::Register>,
-}
-
-impl<'a, P: Listed> Filler<'a, P> {
-    fn new(domains: &'a Domains<P>, node: u32, reads: u32) -> Self {
-        Self {
-            domains,
-            scope: domains.scope(node),
-            stepper: Stepper::new(domains.clean.code()),
-            registers: domains.registers(0),
-            digits: vec![0; domains.values.len()],
-            reads: Cell::new(reads),
-            moves: Vec::new(),
-            clue: Vec::new(),
-            kinds: Vec::new(),
-            keys: Numbers::default(),
-            clues: Numbers::default(),
-            unlisted: Values::new(Vec::new()),
-        }
-    }
-
-    /// Finds the moves from here.
-    fn run_loop(&mut self) -> Result<(), Fault<P::Register>> {
-        let Self { domains, scope, stepper, registers, reads, moves, unlisted, .. } = self;
-        let (node, from) = (scope.node, self.digits[scope.node as usize] as i64);
-        let place = place(domains.clean, registers, node, |far| reads.set(reads.get() | 1 << far));
-        moves.clear();
-        let each = |_: &[u32], register| {
-            match domains.values[node as usize].number(P::project(scope, register)) {
-                Ok(to) => moves.extend(Some(i64::from(to) - from).filter(|&by| by != 0)),
-                Err(register) => unlisted.add(register),
-            };
-        };
-        let result = catch_panic(|| stepper.each_move(&place, each));
-        let result = result.unwrap_or_else(|panic| Err((Vec::new(), format!("a panic: {panic}"))));
-        result.map_err(|(rolls, message)| Fault {
-            registers: registers.clone(),
-            act: Act { node, rolls },
-            message,
+        let entries = zeros(0, size)?;
+        Ok(Self {
+            protocol,
+            radix,
+            node,
+            options,
+            budget,
+            table: Table { weights, entries, views: Vec::new(), predicate_keys: 0, bytes },
+            reads,
+            probe: protocol.probe(),
+            digits: vec![0; radix.bases.len()],
+            filled: 0,
+            loops: 0,
+            unlisted_values: 0,
+            views: Interner::default(),
+            predicate_keys: Interner::default(),
+            dice: LoadedDice::default(),
+            outcomes: Vec::new(),
+            key: Vec::new(),
         })
     }
 
-    /// The number of the kind that those moves and the clue make.
-    fn kind(&mut self) -> u32 {
-        let (node, key) = (self.scope.node, &mut self.moves);
-        key.sort_unstable();
-        key.dedup();
-        self.clue.clear();
-        self.clue.push(key.is_empty().into());
-        if let Some(predicate) = &self.domains.predicate {
-            predicate.clue(&self.registers, node, &mut self.clue);
+    /// Fills every entry, but stops as soon as the loop reads a register that the table lacks.
+    fn fill(&mut self) -> Result<(), Halt> {
+        let (reads, read) = (self.reads, Vec::from_iter(members(self.reads)));
+        while self.filled < self.table.entries.len() && self.reads == reads {
+            let fails = match self.find_outcomes() {
+                Ok(()) => false,
+                Err(Halt::Error(_)) if self.options.defer_errors => true,
+                Err(halt) => return Err(halt),
+            };
+            self.note_enabled_rules(fails)?;
+            self.table.entries[self.filled] = self.view_index(fails);
+            self.filled += 1;
+            self.advance(&read);
         }
-        let (moves, clue) = (key.len(), self.clues.of(&self.clue));
-        key.push(clue.into());
-        let kind = self.keys.of(key);
-        if kind as usize == self.kinds.len() {
-            let stride = self.domains.radix.strides[node as usize] as i64;
-            self.kinds
-                .push(Kind { moves: key[..moves].iter().map(|by| by * stride).collect(), clue });
-        }
-        kind
+        self.table.predicate_keys = self.predicate_keys.indices.len() as u64;
+        Ok(())
     }
 
-    /// Goes to the next values of the processors in `read`.
+    /// Runs the loop with every fall of its dice.
+    fn find_outcomes(&mut self) -> Result<(), Halt> {
+        let node = self.node as usize;
+        let (stride, draws) = (self.radix.strides[node] as i64, self.protocol.properties().draws);
+        let (mut choice, mut chosen_rolls) = (0, Vec::new());
+        self.outcomes.clear();
+        loop {
+            self.tick()?;
+            let write = self.probe.run_loop(self.node, &mut self.dice, &mut self.reads);
+            if draws && self.dice.choices() != chosen_rolls {
+                (choice, chosen_rolls) = (choice + 1, self.dice.choices().to_vec());
+            }
+            match write.map_err(|message| self.error(message))? {
+                Write::Nothing => {}
+                Write::Listed(value) => {
+                    let delta = (i64::from(value) - self.digits[node] as i64) * stride;
+                    // Without a draw, a write that leaves this layer as it was is no move in it.
+                    if delta != 0 || draws {
+                        let probability = self.dice.probability();
+                        self.outcomes.push(Outcome { choice, delta, probability });
+                    }
+                }
+                Write::Unlisted(count) => self.unlisted_values = count,
+            }
+            if !self.dice.advance() {
+                return Ok(());
+            }
+        }
+    }
+
+    fn error(&mut self, message: String) -> ProtocolError {
+        let digits = self.digits.iter().zip(&self.radix.strides);
+        let configuration = Some(digits.map(|(digit, stride)| digit * stride).sum());
+        let rolls = std::mem::take(&mut self.dice).rolled().to_vec();
+        ProtocolError { message, configuration, act: Some(Act { node: self.node, rolls }) }
+    }
+
+    fn note_enabled_rules(&self, fails: bool) -> Result<(), Halt> {
+        if self.outcomes.is_empty() && !fails {
+            return Ok(());
+        }
+        for (rule, seen) in self.options.enabled_rules.iter().enumerate() {
+            if !seen.load(Relaxed) {
+                self.budget.poll()?;
+                seen.fetch_or(self.probe.is_rule_enabled(self.node, rule), Relaxed);
+            }
+        }
+        Ok(())
+    }
+
+    /// The index of the view that the outcomes make. A new view is added to the table.
+    fn view_index(&mut self, fails: bool) -> u32 {
+        let key = &mut self.key;
+        key.clear();
+        key.push(self.outcomes.is_empty().into());
+        self.probe.predicate_key(self.node, key);
+        let predicate_key = self.predicate_keys.index_of(key);
+
+        key.clear();
+        key.extend(self.outcomes.iter().map(|outcome| outcome.delta));
+        key.sort_unstable();
+        key.dedup();
+        let moves = key.len();
+        let draws = self.protocol.properties().draws;
+        let choices = if draws { distributions(&self.outcomes) } else { Vec::new() };
+        for choice in &choices {
+            key.extend(choice.iter().flat_map(|&(delta, odds)| [delta, odds.to_bits() as i64]));
+            key.push(choice.len() as i64);
+        }
+        key.extend([moves as i64, predicate_key.into(), fails.into()]);
+
+        let index = self.views.index_of(key);
+        if index as usize == self.table.views.len() {
+            let moves = key[..moves].to_vec();
+            self.table.views.push(LocalView { moves, choices, predicate_key, fails });
+            self.table.bytes += (size_of::<LocalView>() + size_of_val(&key[..])) as f64;
+        }
+        index
+    }
+
+    /// Counts up in the digits of the processors in `read`, like an odometer.
     fn advance(&mut self, read: &[usize]) {
         for &far in read {
-            let (digit, values) = (&mut self.digits[far], &self.domains.values[far].list);
-            *digit = if *digit + 1 == values.len() { 0 } else { *digit + 1 };
-            self.registers[far].clone_from(&values[*digit]);
+            let digit = &mut self.digits[far];
+            *digit = if *digit + 1 == self.radix.bases[far] { 0 } else { *digit + 1 };
+            self.probe.set(far, *digit as usize);
             if *digit > 0 {
                 break;
             }
         }
     }
 
-    fn bytes(&self) -> f64 {
-        let unlisted = self.unlisted.list.len() as f64 * Values::<P::Register>::BYTES;
-        (self.keys.bytes + self.clues.bytes) as f64 + unlisted
+    fn tick(&mut self) -> Result<(), Halt> {
+        self.loops += 1;
+        if self.loops % LOOPS_PER_TICK != 1 {
+            return self.budget.poll();
+        }
+        let entries = self.table.entries.len() as u64;
+        self.budget.tick("tabulating moves", self.filled as u64, Some(entries))?;
+        let unlisted = self.unlisted_values as f64 * self.protocol.bytes_per_value();
+        let scratch = self.views.bytes + self.predicate_keys.bytes + size_of_val(&*self.outcomes);
+        self.budget.afford(self.radix.size as f64, self.table.bytes + unlisted + scratch as f64)
     }
 }
 
-/// Numbers keys as they first come.
+/// The processors in `set`.
+fn members(set: u32) -> impl Iterator<Item = usize> {
+    (0..u32::BITS as usize).filter(move |node| set >> node & 1 == 1)
+}
+
+/// For each choice, the probability of each delta. Choices that are alike count once.
+fn distributions(outcomes: &[Outcome]) -> Vec<Vec<(i64, f64)>> {
+    let distribution = |outcomes: &[Outcome]| {
+        let by_delta = Vec::from_iter(outcomes.iter().sorted_by_key(|outcome| outcome.delta));
+        let merge = |same: &[&Outcome]| (same[0].delta, total_probability(same));
+        by_delta.chunk_by(|a, b| a.delta == b.delta).map(merge).collect()
+    };
+    let mut choices: Vec<Vec<_>> =
+        outcomes.chunk_by(|a, b| a.choice == b.choice).map(distribution).collect();
+    choices.sort_by(|a, b| a.partial_cmp(b).expect("a probability is a number"));
+    choices.dedup();
+    choices
+}
+
+/// Kahan's compensated sum. The error bound on expected times allows only a few roundings, and one
+/// draw can have thousands of outcomes that write the same.
+fn total_probability(outcomes: &[&Outcome]) -> f64 {
+    let (mut sum, mut lost) = (0.0, 0.0);
+    for outcome in outcomes {
+        let term = outcome.probability - lost;
+        let next = sum + term;
+        (sum, lost) = (next, (next - sum) - term);
+    }
+    sum
+}
+
+/// Numbers keys in the order in which they first come.
 #[derive(Default)]
-struct Numbers {
-    known: FxHashMap<Vec<i64>, u32>,
+struct Interner {
+    indices: FxHashMap<Vec<i64>, u32>,
     bytes: usize,
 }
 
-impl Numbers {
-    fn of(&mut self, key: &[i64]) -> u32 {
-        self.known.get(key).copied().unwrap_or_else(|| {
-            self.bytes += 128 + 16 * key.len();
-            self.known.insert(key.to_vec(), self.known.len() as u32);
-            self.known.len() as u32 - 1
+impl Interner {
+    fn index_of(&mut self, key: &[i64]) -> u32 {
+        self.indices.get(key).copied().unwrap_or_else(|| {
+            let index = self.indices.len() as u32;
+            self.indices.insert(key.to_vec(), index);
+            self.bytes += 80 + size_of_val(key);
+            index
         })
-    }
-
-    fn count(&self) -> u64 {
-        self.known.len() as u64
     }
 }

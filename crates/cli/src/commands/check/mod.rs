@@ -8,6 +8,7 @@ mod text;
 use std::path::Path;
 use std::time::Instant;
 
+use selfstab_check::internal::{Coverage, Options, Selection};
 use selfstab_check::{Check, Progress, Report};
 use selfstab_protocol::internal::{Listed, Program};
 
@@ -73,6 +74,10 @@ fn search<S: Subject<Program: Listed>>(
     let deadline = limit(args.timeout).and_then(|time| Instant::now().checked_add(time));
     let numbered = cases.family && <S::Program>::uses_ids(&subject.source());
     let mut results = Results { rows: Vec::new(), cases: cases.list.len(), reached: 0 };
+    let options = Options {
+        ids: if numbered { Selection::All } else { Selection::Given },
+        ..Options::default()
+    };
     let mut chosen: Option<Chosen<_>> = None;
     for case in &cases.list {
         // A case that begins too late is incomplete in every model, and stands for the rest.
@@ -81,10 +86,8 @@ fn search<S: Subject<Program: Listed>>(
         let place = (results.reached, results.cases);
         let check = prepare(subject, args, case, deadline)
             .on_progress(|now| show(&|| progress_words(case, place, now)));
-        let reports = match numbered {
-            true => check.execute_with_every_numbering(&args.models())?,
-            false => check.execute(&args.models())?,
-        };
+        let reports =
+            check.execute_with(&args.models(), &options, &mut Coverage::new(Default::default()))?;
         for report in reports {
             let mut row = Row::new(subject, case, &report);
             if cases.family {
@@ -146,14 +149,14 @@ fn write_files<S: Subject>(
         return Ok(());
     }
     let paths = paths.join(" and ");
-    let Some(Chosen { row, report: Report { execution: Some(execution), clean, settings, .. } }) =
+    let Some(Chosen { row, report: Report { execution: Some(execution), clean, details, .. } }) =
         chosen
     else {
         console::note(format!("there is no failing or slowest execution to write to {paths}"));
         return Ok(());
     };
     let Row { graph, model, verdict, .. } = &results.rows[row];
-    args.files.write(subject, &clean, &settings, &execution, &graph.source)?;
+    args.files.write(subject, &clean, &details.settings, &execution, &graph.source)?;
     let what = if verdict.is_failure() { verdict.name() } else { "slowest execution" };
     console::note(format!("{paths}: the {what} on {} under {model}", graph.source));
     Ok(())

@@ -59,7 +59,7 @@ pub(super) struct Worst {
 #[derive(Serialize)]
 pub(super) struct Layer {
     pub name: &'static str,
-    pub states: u128,
+    pub states: Option<u128>,
     pub worst: Worst,
 }
 
@@ -79,8 +79,9 @@ impl From<selfstab_check::Worst> for Worst {
 impl Row {
     pub(super) fn new<S: Subject>(subject: &S, case: &Case, report: &Report<S::Program>) -> Self {
         let (at, parameters) = (&report.clean, subject.parameters(&report.clean));
-        let advice = report.mib_needed.map_or(String::new(), |mib| advice(mib, &parameters));
-        let layers = report.layers.iter().map(|layer| Layer {
+        let advice =
+            report.details.mib_needed.map_or(String::new(), |mib| advice(mib, &parameters));
+        let layers = report.details.layers.iter().map(|layer| Layer {
             name: layer.name,
             states: layer.states,
             worst: layer.worst.into(),
