@@ -1,10 +1,13 @@
-//! Ctrl-C, and SIGTERM, which means the same. SIGHUP is left alone, so that `nohup` works.
+//! Ctrl-C and SIGTERM. SIGHUP is left alone, so that `nohup` works.
+//!
+//! By default a signal ends the process at once. A command that can stop cleanly calls [`flag`]:
+//! the first signal then only sets that flag, and the second ends the process.
 
 use std::io;
 use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::SeqCst;
-use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use signal_hook::consts::{SIGINT, SIGTERM};
 use tempfile::NamedTempFile;
@@ -12,13 +15,17 @@ use tempfile::NamedTempFile;
 use crate::process::console;
 use crate::process::exit::Exit;
 
-static PRESSED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
-/// Nobody is looking at [`PRESSED`], so a signal must end the process itself.
-static UNWATCHED: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| Arc::new(true.into()));
+static INTERRUPTED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+static TERMINATED: LazyLock<Arc<AtomicBool>> = LazyLock::new(Arc::default);
+/// No command is polling [`INTERRUPTED`], so a signal must end the process itself.
+static EXIT_AT_ONCE: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| Arc::new(true.into()));
 /// What the command is busy with, the innermost last.
 static TASKS: Mutex<Vec<String>> = Mutex::new(Vec::new());
-/// The latest draft of an output. Once it is finished or dropped, nothing has this name.
-static DRAFT: Mutex<Option<PathBuf>> = Mutex::new(None);
+/// The latest temporary output file. Once it is renamed or dropped, no file has this name.
+static TEMP_FILE: Mutex<Option<PathBuf>> = Mutex::new(None);
+
+/// Called before a signal ends the process.
+static EXIT_HOOK: OnceLock<fn()> = OnceLock::new();
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
@@ -27,10 +34,17 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 /// From now on a signal ends the process, unless [`flag`] has been called and it is the first.
 pub(crate) fn listen() {
     #[cfg(unix)]
-    if listener::start().is_ok() {
-        return;
+    let listening = listener::start().is_ok();
+    #[cfg(not(unix))]
+    let listening = false;
+    if !listening {
+        handle_without_a_thread();
     }
-    // With no thread to listen, the handlers do the work. They can say nothing.
+    let _ = signal_hook::flag::register(SIGTERM, TERMINATED.clone());
+}
+
+/// The signal handlers do the work themselves, and so can print nothing.
+fn handle_without_a_thread() {
     let exit_if = |signal, flag: &Arc<AtomicBool>| {
         signal_hook::flag::register_conditional_shutdown(
             signal,
@@ -38,10 +52,10 @@ pub(crate) fn listen() {
             flag.clone(),
         )
     };
-    let _ = exit_if(SIGINT, &PRESSED);
+    let _ = exit_if(SIGINT, &INTERRUPTED);
     for signal in [SIGINT, SIGTERM] {
-        let _ = exit_if(signal, &UNWATCHED);
-        let _ = signal_hook::flag::register(signal, PRESSED.clone());
+        let _ = exit_if(signal, &EXIT_AT_ONCE);
+        let _ = signal_hook::flag::register(signal, INTERRUPTED.clone());
     }
 }
 
@@ -52,33 +66,35 @@ mod listener {
 
     use signal_hook::iterator::Signals;
 
-    use super::{PRESSED, SIGINT, SIGTERM, SeqCst, TASKS, UNWATCHED, console, lock, quit};
+    use super::{EXIT_AT_ONCE, INTERRUPTED, SIGINT, SIGTERM, SeqCst, TASKS, console, lock, quit};
 
-    /// `timeout` signals a process and then its group. A signal this soon is the first one again.
-    const ECHO: Duration = Duration::from_millis(300);
-    /// An exit that takes longer says why.
-    const PATIENCE: Duration = Duration::from_secs(1);
+    /// `timeout` signals a process and then its group. A signal this soon counts as the first.
+    const DEBOUNCE: Duration = Duration::from_millis(300);
+    /// If stopping takes longer, a note says what it is waiting for.
+    const EXPLAIN_AFTER: Duration = Duration::from_secs(1);
 
     /// The thread comes before the handlers: if it were refused after them, signals would be lost.
     pub(super) fn start() -> io::Result<()> {
         let (sender, receiver) = sync::mpsc::channel();
-        thread::Builder::new().name("signals".into()).spawn(move || receiver.recv().map(attend))?;
+        thread::Builder::new()
+            .name("signals".into())
+            .spawn(move || receiver.recv().map(handle_signals))?;
         sender.send(Signals::new([SIGINT, SIGTERM])?).map_err(io::Error::other)
     }
 
-    fn attend(mut signals: Signals) {
+    fn handle_signals(mut signals: Signals) {
         signals.forever().next();
-        PRESSED.store(true, SeqCst);
-        if UNWATCHED.load(SeqCst) {
+        INTERRUPTED.store(true, SeqCst);
+        if EXIT_AT_ONCE.load(SeqCst) {
             quit();
         }
         let (began, mut told) = (Instant::now(), None);
-        thread::sleep(ECHO);
+        thread::sleep(DEBOUNCE);
         signals.pending().for_each(drop);
         while signals.pending().next().is_none() {
             let task = lock(&TASKS).last().cloned();
             let task = task.unwrap_or_else(|| "the work under way to stop".into());
-            if began.elapsed() >= PATIENCE && told.as_ref() != Some(&task) {
+            if began.elapsed() >= EXPLAIN_AFTER && told.as_ref() != Some(&task) {
                 console::note(format!("waiting for {task}; another Ctrl-C quits at once"));
                 told = Some(task);
             }
@@ -89,29 +105,49 @@ mod listener {
 }
 
 fn quit() -> ! {
-    // The lock is held to the end, so that no new draft appears.
-    let draft = lock(&DRAFT);
-    if let Some(path) = &*draft {
+    EXIT_HOOK.get().inspect(|hook| hook());
+    // The lock is held to the end, so that no new temporary file appears.
+    let temp_file = lock(&TEMP_FILE);
+    if let Some(path) = &*temp_file {
         let _ = std::fs::remove_file(path);
     }
     console::error("interrupted");
     std::process::exit(Exit::Interrupted as i32);
 }
 
-/// The flag that the first signal sets. The caller promises to wind up when it does.
+/// The flag that the first signal sets. The caller promises to stop soon after.
 pub(crate) fn flag() -> &'static AtomicBool {
-    UNWATCHED.store(false, SeqCst);
-    &PRESSED
+    EXIT_AT_ONCE.store(false, SeqCst);
+    &INTERRUPTED
+}
+
+/// The flag that SIGTERM sets and Ctrl-C does not. A scheduler that sends SIGTERM follows it with
+/// SIGKILL, so slow work that Ctrl-C waits for should then be abandoned.
+pub(crate) fn sigterm_flag() -> &'static AtomicBool {
+    &TERMINATED
+}
+
+/// Does what Ctrl-C does, for a terminal in raw mode, where that key sends no signal.
+pub(crate) fn raise() {
+    if signal_hook::low_level::raise(SIGINT).is_err() {
+        INTERRUPTED.store(true, SeqCst);
+    }
+}
+
+/// Has `hook` called before a signal ends the process. Only the first hook is kept.
+pub(crate) fn before_exit(hook: fn()) {
+    EXIT_HOOK.get_or_init(|| hook);
 }
 
 pub(crate) fn is_pressed() -> bool {
-    PRESSED.load(SeqCst)
+    INTERRUPTED.load(SeqCst)
 }
 
-/// Takes that promise back. A signal that came too late to be `heeded` ends the process now.
-pub(crate) fn stop_watching(heeded: bool) {
-    UNWATCHED.store(true, SeqCst);
-    if !heeded && PRESSED.load(SeqCst) {
+/// Ends the promise made by [`flag`]. Unless the command has `handled` a signal that came, that
+/// signal ends the process now.
+pub(crate) fn stop_watching(handled: bool) {
+    EXIT_AT_ONCE.store(true, SeqCst);
+    if !handled && INTERRUPTED.load(SeqCst) {
         quit();
     }
 }
@@ -132,16 +168,16 @@ impl Drop for Task {
     }
 }
 
-/// Makes a draft that a signal will not leave behind. There may be one at a time.
-pub(crate) fn tidied(
+/// Makes a temporary file that is removed if a signal ends the process. There may be one at a time.
+pub(crate) fn create_temp_file(
     create: impl FnOnce() -> io::Result<NamedTempFile>,
 ) -> io::Result<NamedTempFile> {
-    let mut draft = lock(&DRAFT);
-    create().inspect(|file| *draft = Some(file.path().into()))
+    let mut temp_file = lock(&TEMP_FILE);
+    create().inspect(|file| *temp_file = Some(file.path().into()))
 }
 
 /// Does `work`, which must be brief, before a signal can end the process.
-pub(crate) fn deferred<T>(work: impl FnOnce() -> T) -> T {
-    let _draft = lock(&DRAFT);
+pub(crate) fn uninterrupted<T>(work: impl FnOnce() -> T) -> T {
+    let _guard = lock(&TEMP_FILE);
     work()
 }

@@ -1,4 +1,4 @@
-//! Runs jobs side by side, within a budget of threads.
+//! Runs jobs in parallel, within a budget of threads.
 //!
 //! The calling thread makes every decision, in one loop: it takes the next job, collects earlier
 //! ones until there is room for it, and starts it. The workers only do the jobs, and share no state.
@@ -27,19 +27,23 @@ impl Load {
 
 pub(super) struct Dispatcher<'a, Job, Done> {
     pub limit: Load,
-    /// The threads that a job keeps busy.
-    pub threads_of: &'a dyn Fn(&Job) -> usize,
-    /// Asked just before each job starts. After a no, none does.
+    /// Asked just before each new job starts. After a no, none does.
     pub may_start: &'a dyn Fn() -> bool,
     pub work: &'a (dyn Fn(Job) -> Result<Done, Error> + Sync),
-    /// Gets the result of every job that ends without an error.
-    pub collect: &'a mut dyn FnMut(Done) -> Result<(), Error>,
+    /// Gets the result of every job that ends without an error. It may return a follow-up job of
+    /// one thread, which always runs, in the place of the job that ended.
+    pub collect: &'a mut dyn FnMut(Done) -> Option<Job>,
 }
 
 impl<'a, Job: Send + 'a, Done: Send + 'a> Dispatcher<'a, Job, Done> {
-    /// Returns when every job that started has ended. No job starts after an error, whether in
-    /// making a job, in doing one or in collecting it, and the first error is the result.
-    pub(super) fn run(self, jobs: impl Iterator<Item = Result<Job, Error>>) -> Result<(), Error> {
+    /// Runs `jobs`, each of which comes with the number of threads that it keeps busy.
+    ///
+    /// Returns when every job that started has ended. No new job starts after an error, whether
+    /// in making a job or in doing one, and the first error is the result.
+    pub(super) fn run(
+        self,
+        jobs: impl Iterator<Item = Result<(usize, Job), Error>>,
+    ) -> Result<(), Error> {
         ThreadPoolBuilder::new()
             .num_threads(self.limit.jobs)
             .thread_name(|index| format!("trials {index}"))
@@ -52,17 +56,22 @@ impl<'a, Job: Send + 'a, Done: Send + 'a> Dispatcher<'a, Job, Done> {
     fn feed(
         self,
         workers: &Scope<'a>,
-        mut jobs: impl Iterator<Item = Result<Job, Error>>,
+        mut jobs: impl Iterator<Item = Result<(usize, Job), Error>>,
     ) -> Result<(), Error> {
-        let Self { limit, threads_of, may_start, work, collect } = self;
+        let Self { limit, may_start, work, collect } = self;
         let mut running = Running::new(workers);
+        let mut collect_one = |running: &mut Running<'_, 'a, Result<Done, Error>>| {
+            if let Some(follow_up) = collect(running.next_to_end()?) {
+                running.start(1, move || work(follow_up));
+            }
+            Ok(())
+        };
         // Jobs start in order, so a stream of small ones cannot starve a large one.
         let mut start_all = || {
             for job in &mut jobs {
-                let job = job?;
-                let threads = threads_of(&job);
+                let (threads, job) = job?;
                 while !running.load.has_room(threads, limit) {
-                    collect(running.next_to_end()?)?;
+                    collect_one(&mut running)?;
                 }
                 if !may_start() {
                     break;
@@ -73,7 +82,7 @@ impl<'a, Job: Send + 'a, Done: Send + 'a> Dispatcher<'a, Job, Done> {
         };
         let mut result = start_all();
         while running.load.jobs > 0 {
-            result = result.and(running.next_to_end().and_then(&mut *collect));
+            result = result.and(collect_one(&mut running));
         }
         result
     }
@@ -105,7 +114,7 @@ impl<'s, 'a, T: Send + 'a> Running<'s, 'a, T> {
         });
     }
 
-    /// Waits for a job, of which one at least must be under way.
+    /// Waits for a job to end. At least one must be running.
     fn next_to_end(&mut self) -> T {
         let (threads, result) = self.ended.recv().expect("this holds a sender");
         self.load = Load { jobs: self.load.jobs - 1, threads: self.load.threads - threads };

@@ -1,4 +1,4 @@
-//! Campaigns: many varied trials of one protocol, side by side, summed up in constant memory.
+//! Campaigns: many varied trials of one protocol, run in parallel and summarized in constant memory.
 //!
 //! ```
 //! use selfstab_runtime::campaign::{Campaign, Plan};
@@ -16,36 +16,31 @@
 
 mod dispatch;
 mod distribution;
-mod draw;
-mod evidence;
+mod driver;
+mod failure_store;
+mod fault_generator;
 mod plan;
-mod saboteur;
+mod runner;
+mod setup;
 mod source;
 mod summary;
 mod trial;
-mod trials;
 
 use std::io;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::Relaxed;
-use std::time::Instant;
 
 use selfstab_graph::Network;
 use selfstab_protocol::internal::Program;
 
-use crate::{Configuration, Error, Run, Settings, Verdict};
-use dispatch::Dispatcher;
+use crate::{Configuration, Error, Run, Settings};
 pub use distribution::Distribution;
-use draw::Draw;
-use evidence::Evidence;
+use driver::Driver;
 pub use plan::{Engines, Faults, Plan, Shard};
+use runner::ProgramRunner;
 pub use source::Source;
 pub use summary::Summary;
 pub use trial::Trial;
-use trials::Trials;
-
-type Observer<'a> = dyn FnMut(&Trial) -> io::Result<()> + 'a;
 
 /// A campaign on the protocol `P`, ready to [`execute`](Campaign::execute).
 ///
@@ -54,31 +49,39 @@ type Observer<'a> = dyn FnMut(&Trial) -> io::Result<()> + 'a;
 /// [is not silent](Campaign::legitimate), it must stay legitimate for a window each time.
 #[must_use]
 pub struct Campaign<'a, P: Program> {
-    trials: Trials<'a, P>,
-    observer: Box<Observer<'a>>,
-    skip: Box<dyn Fn(u64) -> bool + 'a>,
+    runner: ProgramRunner<'a, P>,
+    driver: Driver<'a>,
 }
 
 impl<P: Program<Source = ()>> Campaign<'_, P> {
     /// A campaign that follows `plan`.
     pub fn new(plan: Plan) -> Self {
-        Self::of((), plan, Run::new)
+        Self::of((), plan)
     }
 }
 
 impl<'a, P: Program> Campaign<'a, P> {
-    /// `make` turns what a trial draws into a run of `source`, and may give it criteria.
+    /// A campaign on a protocol that is a value, such as the `Rules` loaded from a rules file.
+    /// The file's own `legitimate` predicate judges the trials, so it needs no check.
+    pub fn of(protocol: P::Source, plan: Plan) -> Self {
+        let runner = ProgramRunner {
+            source: protocol,
+            factory: None,
+            check: None,
+            predicate: None,
+            registers: None,
+        };
+        Self { runner, driver: Driver::new(plan) }
+    }
+
+    /// Has `factory` build each trial's run, so that it can give the run a goal of its own.
     #[doc(hidden)]
-    pub fn of(
-        source: P::Source,
-        plan: Plan,
-        make: impl Fn(Arc<Network>, Settings) -> Run<'a, P> + Sync + 'a,
+    pub fn run_factory(
+        mut self,
+        factory: impl Fn(Arc<Network>, Settings) -> Run<'a, P> + Sync + 'a,
     ) -> Self {
-        Self {
-            trials: Trials::new(source, plan, Box::new(make)),
-            observer: Box::new(|_| Ok(())),
-            skip: Box::new(|_| false),
-        }
+        self.runner.factory = Some(Box::new(factory));
+        self
     }
 
     /// Has `check` judge each stable configuration, as [`Run::check`] does. Some have
@@ -87,14 +90,14 @@ impl<'a, P: Program> Campaign<'a, P> {
         mut self,
         check: impl Fn(&Configuration<P>) -> Result<(), String> + Sync + 'a,
     ) -> Self {
-        self.trials.check = Some(Box::new(check));
+        self.runner.check = Some(Box::new(check));
         self
     }
 
     /// Says that the protocol is not silent, as [`Run::legitimate`] does. `predicate` must hold
     /// for [a window](Plan::window).
     pub fn legitimate(mut self, predicate: impl Fn(&Configuration<P>) -> bool + Sync + 'a) -> Self {
-        self.trials.predicate = Some(Box::new(predicate));
+        self.runner.predicate = Some(Box::new(predicate));
         self
     }
 
@@ -103,26 +106,40 @@ impl<'a, P: Program> Campaign<'a, P> {
     /// A register means something only in its place, so the trials keep their ports and ids, and
     /// their root is [`Plan::root`] or else the first node.
     pub fn start_from(mut self, registers: Vec<P::Register>) -> Self {
-        self.trials.registers = Some(registers);
+        self.runner.registers = Some(registers);
         self
     }
 
     /// Shows `observer` each trial as it finishes, on the calling thread. An error from it ends
     /// the campaign, and it is not called again.
     pub fn on_trial(mut self, observer: impl FnMut(&Trial) -> io::Result<()> + 'a) -> Self {
-        self.observer = Box::new(observer);
+        self.driver.on_trial = Box::new(observer);
+        self
+    }
+
+    /// Like [`on_trial`](Self::on_trial), but does not wait for a failure's recording, which can
+    /// take minutes to save. [`Trial::saved`] then names the file that is about to be written.
+    pub fn on_verdict(mut self, observer: impl FnMut(&Trial) -> io::Result<()> + 'a) -> Self {
+        self.driver.on_verdict = Box::new(observer);
         self
     }
 
     /// Leaves out the trials for whose numbers `done` is true, as when a campaign is resumed.
     pub fn skip(mut self, done: impl Fn(u64) -> bool + 'a) -> Self {
-        self.skip = Box::new(done);
+        self.driver.skip = Box::new(done);
         self
     }
 
     /// Ends the campaign soon after `flag` is set. Trials that it cuts short count for nothing.
     pub fn interrupt_on(mut self, flag: &'a AtomicBool) -> Self {
-        self.trials.interrupt = flag;
+        self.driver.interrupt = flag;
+        self
+    }
+
+    /// Stops saving recordings once `flag` is set, and removes those that are incomplete. Their
+    /// trials still count.
+    pub fn abandon_saves_on(mut self, flag: &'a AtomicBool) -> Self {
+        self.driver.abandon_saves = flag;
         self
     }
 
@@ -132,31 +149,9 @@ impl<'a, P: Program> Campaign<'a, P> {
         self.execute_into(&mut summary).map(|()| summary)
     }
 
-    /// Like [`execute`](Self::execute), but adds to `summary`, which an error does not cost.
+    /// Like [`execute`](Self::execute), but adds to `summary`, so that an error loses no trial.
     /// After an error no trial starts, and those under way are finished and counted.
     pub fn execute_into(self, summary: &mut Summary) -> Result<(), Error> {
-        let Self { trials, mut observer, skip } = self;
-        let (plan, began) = (&trials.plan, Instant::now());
-        let evidence = Evidence::new(plan.failures.as_deref())?;
-        let in_time = || plan.duration.is_none_or(|duration| began.elapsed() < duration);
-        let mut observer_failed = false;
-        let dispatcher = Dispatcher {
-            limit: plan.most_load(),
-            threads_of: &Draw::threads,
-            may_start: &|| in_time() && !trials.interrupt.load(Relaxed),
-            work: &|draw| trials.attempt(&draw, &evidence),
-            collect: &mut |trial: Trial| {
-                if trial.verdict == Verdict::Interrupted {
-                    return Ok(());
-                }
-                summary.add(&trial);
-                if observer_failed {
-                    return Ok(());
-                }
-                observer(&trial).inspect_err(|_| observer_failed = true).map_err(Error::Observer)
-            },
-        };
-        let numbers = plan.numbers().filter(|&number| !skip(number));
-        dispatcher.run(numbers.map(|number| trials.draw(number)))
+        self.driver.execute(&self.runner, summary)
     }
 }

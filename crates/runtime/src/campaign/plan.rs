@@ -6,11 +6,13 @@ use std::path::PathBuf;
 use std::str::FromStr;
 use std::time::Duration;
 
+use selfstab_protocol::Model;
+
 use super::Source;
 use super::dispatch::Load;
 use crate::{Engine, Error, RegisterKind, Settings, Start};
 
-/// A trial on real threads spends much of its time in naps and stalls, so one for each core would
+/// A trial on real threads spends much of its time asleep or stalled, so one for each core would
 /// leave the cores idle.
 const TRIALS_PER_CORE: usize = 4;
 
@@ -41,6 +43,9 @@ pub struct Plan {
     pub duration: Option<Duration>,
     /// What runs the processors.
     pub engines: Engines,
+    /// What one step is. By default it is the model of a daemon that [`Engines::Only`] names, or
+    /// else the one that the protocol declares, or else `read-write`.
+    pub model: Option<Model>,
     /// By default three trials in four use [`RegisterKind::ArcSwap`].
     pub register: Option<RegisterKind>,
     /// By default seven trials in eight use [`Start::Random`].
@@ -73,12 +78,13 @@ impl Default for Plan {
             shard: Shard::default(),
             duration: None,
             engines: Engines::default(),
+            model: None,
             register: None,
             start: None,
             faults: Faults::default(),
             window: None,
             timeout: Settings::default().timeout,
-            // An `ArcSwap` write slows with the most threads that the process has ever had.
+            // An `ArcSwap` write costs more the more threads were ever alive at once.
             threads: (32 * cores()).min(256),
             failures: Some("selfstab-failures".into()),
             label: String::new(),
@@ -93,7 +99,7 @@ impl Plan {
     }
 
     /// The most that may be under way at once.
-    pub(super) fn most_load(&self) -> Load {
+    pub(super) fn max_load(&self) -> Load {
         let simulated = matches!(self.engines, Engines::Sim | Engines::Only(Engine::Sim(_)));
         let useful = if simulated { cores() } else { TRIALS_PER_CORE * cores() };
         let jobs = self.numbers().take(useful.min(self.threads)).count().max(1);
@@ -114,7 +120,8 @@ pub enum Engines {
     Threads,
     /// A pool of one to four workers.
     Pool,
-    /// The simulator, under any daemon of [`Daemon::ALL`](crate::Daemon::ALL).
+    /// The simulator, under any daemon of [`Daemon::ALL`](crate::Daemon::ALL), or under the one
+    /// daemon of a composite model.
     Sim,
     /// This one and no other.
     Only(Engine),

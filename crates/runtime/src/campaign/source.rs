@@ -4,13 +4,15 @@ use std::sync::Arc;
 
 use rand::Rng;
 use selfstab_graph::{GenerateError, Network, generate};
-use selfstab_protocol::internal::Program;
 
+use crate::Error;
 use crate::base::seed::{Stream, derive, rng};
-use crate::{Configuration, Error, Settings};
 
 /// A trial gives up once the protocol has refused networks of this many nodes in all.
-const MOST_REFUSED_NODES: usize = 20_000;
+const MAX_REFUSED_NODES: usize = 20_000;
+
+/// Fails with [`Error::Refused`] if the protocol does not run on the network.
+pub(super) type Accepts<'a> = &'a dyn Fn(&Arc<Network>) -> Result<(), Error>;
 
 /// A network for trials to run on, or a generator of such networks.
 #[derive(Clone, Debug)]
@@ -31,17 +33,24 @@ impl Source {
         generate(spec, 0).map(|_| Self { name: spec.into(), fixed: None })
     }
 
-    /// Fails if a trial of `protocol` would find no network here that it accepts.
+    /// Fails if a trial would find no network here that the protocol `accepts`.
     #[doc(hidden)]
-    pub fn suits<P: Program>(&self, protocol: &P::Source) -> Result<(), Error> {
-        pick::<P>(protocol, Some(self), 0).map(drop)
+    pub fn check(&self, accepts: Accepts) -> Result<(), Error> {
+        self.pick(accepts, 0).map(drop)
+    }
+
+    pub(super) fn pick(&self, accepts: Accepts, entropy: u64) -> Result<PickedNetwork, Error> {
+        first_accepted(|_| self.clone(), accepts, entropy).map_err(|error| match error {
+            Error::Refused(cause) => Error::Refused(format!("{}: {cause}", self.name)),
+            other => other,
+        })
     }
 
     /// A generator from the default mix. Races show on a few nodes as well as on many, and small
     /// trials are quick, so only one in 32 may pass 16 nodes.
     fn from_mix(rng: &mut impl Rng) -> Self {
-        let most: u32 = if rng.random_ratio(1, 32) { 32 } else { 14 };
-        let nodes = rng.random_range(2..=most);
+        let max_nodes: u32 = if rng.random_ratio(1, 32) { 32 } else { 14 };
+        let nodes = rng.random_range(2..=max_nodes);
         // Few enough links that bridges and cut nodes remain.
         let links = nodes + rng.random_range(0..=nodes / 2);
         let (small, tail) = (rng.random_range(2..=4u32), rng.random_range(1..=4u32));
@@ -69,59 +78,61 @@ impl Source {
 }
 
 /// A trial's network, and the seed that made it.
-pub(super) struct Pick {
+pub(super) struct PickedNetwork {
     pub name: String,
     pub seed: u64,
     pub network: Network,
 }
 
-/// The first network from `graph`, or else from the mix, that `protocol` accepts. Each refusal
-/// moves on to another seed.
-pub(super) fn pick<P: Program>(
-    protocol: &P::Source,
-    graph: Option<&Source>,
+/// A network of the default mix that the protocol accepts.
+pub(super) fn pick_from_mix(
+    protocol: &str,
+    accepts: Accepts,
+    entropy: u64,
+) -> Result<PickedNetwork, Error> {
+    let source = |seed| Source::from_mix(&mut rng(seed, Stream::Choice, 0));
+    first_accepted(source, accepts, entropy).map_err(|error| match error {
+        Error::Refused(_) => Error::Refused(format!(
+            "{protocol} accepts no network of the default mix{}",
+            typical_refusals(accepts)
+        )),
+        other => other,
+    })
+}
+
+/// Tries one seed after another until the protocol accepts a network.
+fn first_accepted(
+    source_for: impl Fn(u64) -> Source,
+    accepts: Accepts,
     mut entropy: u64,
-) -> Result<Pick, Error> {
+) -> Result<PickedNetwork, Error> {
     let mut refused_nodes = 0;
     loop {
-        // Below 2^53, so that JSON tools keep it whole.
+        // Below 2^53, so that JSON tools do not round it.
         let seed = entropy >> 11;
-        let mixed = || Source::from_mix(&mut rng(seed, Stream::Choice, 0));
-        let source = graph.cloned().unwrap_or_else(mixed);
+        let source = source_for(seed);
         let network = Arc::new(source.network(seed));
-        let Some(cause) = refusal::<P>(protocol, &network)? else {
-            return Ok(Pick { name: source.name, seed, network: Arc::unwrap_or_clone(network) });
-        };
         refused_nodes += network.node_count();
-        if source.fixed.is_some() || refused_nodes > MOST_REFUSED_NODES {
-            return Err(Error::Refused(match graph {
-                Some(_) => format!("{}: {cause}", source.name),
-                None => refusal_of_the_mix::<P>(protocol),
-            }));
+        match accepts(&network) {
+            Ok(()) => {
+                let network = Arc::unwrap_or_clone(network);
+                return Ok(PickedNetwork { name: source.name, seed, network });
+            }
+            Err(Error::Refused(_))
+                if source.fixed.is_none() && refused_nodes <= MAX_REFUSED_NODES => {}
+            Err(error) => return Err(error),
         }
         entropy = derive(entropy, Stream::Trial, 0);
     }
 }
 
-/// Why `protocol` does not run on `network`, if it does not.
-fn refusal<P: Program>(
-    protocol: &P::Source,
-    network: &Arc<Network>,
-) -> Result<Option<String>, Error> {
-    match Configuration::<P>::clean(protocol.clone(), network.clone(), &Settings::default()) {
-        Ok(_) => Ok(None),
-        Err(Error::Refused(cause)) => Ok(Some(cause)),
-        Err(other) => Err(other),
-    }
-}
-
-/// Most refusals are of the shape alone, which hides the cause. It shows on a ring or on a tree.
-fn refusal_of_the_mix<P: Program>(protocol: &P::Source) -> String {
+/// Most networks of the mix are refused for their shape, which hides any other cause, such as an
+/// empty domain. So this asks about a ring and a tree, and gives a line for each cause.
+fn typical_refusals(accepts: Accepts) -> String {
     let mut causes = Vec::from_iter(["ring:5", "path:5"].into_iter().filter_map(|spec| {
         let network = Arc::new(generate(spec, 0).ok()?);
-        Some((spec, refusal::<P>(protocol, &network).ok()??))
+        Some((spec, accepts(&network).err()?.to_string()))
     }));
     causes.dedup_by(|(_, one), (_, other)| one == other);
-    let causes = String::from_iter(causes.iter().map(|(spec, cause)| format!("\n{spec}: {cause}")));
-    format!("{} accepts no network of the default mix{causes}", P::name(protocol))
+    causes.iter().map(|(spec, cause)| format!("\n{spec}: {cause}")).collect()
 }

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use super::{Distribution, Trial};
 use crate::Verdict;
 
-const MOST_LISTED: usize = 10;
+const MAX_LISTED: usize = 10;
 
 /// What a campaign found. The distributions cover the trials that passed.
 #[derive(Clone, Debug)]
@@ -31,6 +31,8 @@ pub struct Summary {
     pub moves: Distribution,
     /// The rounds to the first stabilization. Only the simulator counts them.
     pub rounds: Distribution,
+    /// The steps to the first stabilization, in the simulator alone: only it counts them exactly.
+    pub steps: Distribution,
     /// The time to recover from each later fault.
     pub recovery_seconds: Distribution,
     /// The moves to recover from each later fault.
@@ -54,6 +56,7 @@ impl Default for Summary {
             seconds: Distribution::of_seconds(),
             moves: Distribution::of_counts(),
             rounds: Distribution::of_counts(),
+            steps: Distribution::of_counts(),
             recovery_seconds: Distribution::of_seconds(),
             recovery_moves: Distribution::of_counts(),
             worst: None,
@@ -75,7 +78,7 @@ impl Summary {
             self.failures += 1;
             self.timeouts += u64::from(trial.verdict == Verdict::TimedOut);
             self.lost_wake_ups += u64::from(matches!(trial.verdict, Verdict::LostWakeUp(_)));
-            if self.failed.len() < MOST_LISTED {
+            if self.failed.len() < MAX_LISTED {
                 self.failed.push(trial.clone());
             }
             return;
@@ -86,6 +89,7 @@ impl Summary {
         self.moves.add(trial.metrics.moves as f64);
         if let Some(rounds) = trial.metrics.rounds {
             self.rounds.add(rounds as f64);
+            self.steps.add(trial.metrics.steps as f64);
         }
         for recovery in &trial.faults {
             self.recovery_seconds.add(recovery.metrics.seconds);

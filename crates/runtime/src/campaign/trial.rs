@@ -1,11 +1,12 @@
 //! What is kept of one trial.
 
-use selfstab_protocol::internal::Program;
+use selfstab_protocol::Model;
 use serde::{Deserialize, Serialize};
 
-use super::draw::Draw;
 use super::plan::Plan;
-use crate::{Engine, Fault, Metrics, Outcome, Recovery, RegisterKind, Start, Verdict};
+use super::runner::{ProtocolInfo, RunResult};
+use super::setup::TrialSetup;
+use crate::{Engine, Fault, Metrics, Recovery, RegisterKind, Start, Verdict};
 
 /// One finished trial: what it drew, and what came of it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -33,6 +34,9 @@ pub struct Trial {
     pub root: String,
     /// What ran the processors.
     pub engine: Engine,
+    /// What one step was. It is `None` only in a trial that release 0.1.0 stored.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub model: Option<Model>,
     /// What the registers were made of. The simulator has no such choice.
     pub register: Option<RegisterKind>,
     /// How the processors started.
@@ -64,34 +68,40 @@ pub struct Trial {
 }
 
 impl Trial {
-    pub(super) fn new<P: Program>(plan: &Plan, draw: &Draw, outcome: &Outcome<P>) -> Self {
-        let Draw { network, settings, .. } = draw;
+    pub(super) fn new(
+        plan: &Plan,
+        protocol: &ProtocolInfo,
+        setup: &TrialSetup,
+        result: RunResult,
+    ) -> Self {
+        let TrialSetup { network, settings, .. } = setup;
         Self {
             label: plan.label.clone(),
             campaign_seed: plan.seed,
-            number: draw.number,
-            protocol: P::name(outcome.configuration.source()).into(),
-            graph: draw.graph.clone(),
+            number: setup.number,
+            protocol: protocol.name.into(),
+            graph: setup.graph.clone(),
             nodes: network.node_count(),
             links: network.link_count(),
             seed: settings.seed,
             root: settings.root.map(|root| network.name(root).into_owned()).unwrap_or_default(),
             engine: settings.engine,
+            model: settings.model,
             register: (!matches!(settings.engine, Engine::Sim(_))).then_some(settings.register),
             start: settings.start,
-            given_start: false,
+            given_start: protocol.given_start,
             early_faults: settings.early_faults.clone(),
-            verdict: outcome.verdict.clone(),
-            window: outcome.window,
-            unchecked: !outcome.checked,
-            metrics: outcome.metrics.clone(),
-            faults: outcome.faults.clone(),
+            verdict: result.verdict,
+            window: result.window,
+            unchecked: !result.checked,
+            metrics: result.metrics,
+            faults: result.faults,
             saved: None,
             unsaved: None,
         }
     }
 
-    /// The verdict in words, as [`Outcome::message`] gives it.
+    /// The verdict in words, as [`Outcome::message`](crate::Outcome::message) gives it.
     pub fn message(&self) -> String {
         self.verdict.message(!self.unchecked, self.window)
     }

@@ -17,15 +17,22 @@ const EXAMPLES: &str = "\
 Examples:
   selfstab-threads stress --duration 60
   selfstab-threads stress --graph cactus:12 --graph paper --trials 500 --protocol bfs
-  selfstab-threads stress --protocol matching --graph all:6 --engine sim --daemon distributed
+  selfstab-threads stress --protocol matching --graph all:6 --model central
   selfstab-threads stress --trials 100000 --seed 1 --shard 3/8 --out part-3.jsonl
   nauty-geng -c 7 | selfstab-threads stress --graph - --engine sim
 
-Each trial draws its own --start, --root, --wait, --register, --workers and --daemon, unless the flag fixes it.";
+Each trial picks --start, --root, --wait, --register, --workers and --daemon at random. Give one of
+these flags to fix its value for all trials.";
+
+const DAEMON: &str =
+    "With sim: who takes the next step. The last three choose the model of that name";
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
-#[command(mut_arg("workers", |flag| flag.help("pool: the number of workers")))]
+#[command(mut_arg("wait", |flag| flag.help("With threads: what a processor does between two loops")))]
+#[command(mut_arg("register", |flag| flag.help("With threads or pool: the type that holds a register")))]
+#[command(mut_arg("workers", |flag| flag.help("With pool: the number of workers")))]
+#[command(mut_arg("daemon", |flag| flag.help(DAEMON).long_help(None)))]
 pub(crate) struct StressArgs {
     /// A generator, a file, - for standard input, or all:N for every connected network of up to N
     /// nodes. May repeat; trials take the networks in turn [default: a mix of small networks]
@@ -35,29 +42,30 @@ pub(crate) struct StressArgs {
     #[command(flatten)]
     pub protocol: ProtocolArgs,
 
-    /// The trials in all, and at least one for each network [default: 1000, unless --duration]
+    /// The number of trials, over all shards. Every network gets at least one [default: 1000, or no
+    /// limit with --duration]
     #[arg(long, value_name = "N")]
     pub trials: Option<NonZeroU64>,
 
-    /// Start no trial after this long
-    #[arg(long, value_name = "SECONDS", value_parser = some_time)]
+    /// Start no new trial after this long
+    #[arg(long, value_name = "SECONDS", value_parser = positive_seconds)]
     pub duration: Option<Duration>,
 
-    /// Decides all that the trials draw [default: a fresh one]
+    /// The seed of all the random choices that trials make [default: a new one]
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,
 
-    /// Run part I of N disjoint parts, counted from 0 or from 1
+    /// Split the campaign into N parts, and run part I. Count from 0 or from 1
     #[arg(long, value_name = "I/N")]
     pub shard: Option<Shard>,
 
-    /// Run the trial of this number alone
+    /// Run only trial number K
     #[arg(long, value_name = "K", requires = "seed", value_parser = clap::value_parser!(u64).range(..u64::MAX))]
     #[arg(conflicts_with_all = ["trials", "duration", "shard"])]
     pub only: Option<u64>,
 
-    /// random (an arbitrary state), clean, or a JSON report with registers, which also keeps the
-    /// ports, the ids and the root
+    /// The start state: random, clean, or a JSON report that holds registers. With a report, the
+    /// ports, the ids and the root do not vary
     #[arg(long, value_parser = StartChoice::parse, value_hint = ValueHint::FilePath)]
     pub start: Option<StartChoice>,
 
@@ -73,15 +81,15 @@ pub(crate) struct StressArgs {
     #[arg(long, value_enum)]
     pub ids: Option<Ids>,
 
-    /// The faults that trials draw from
+    /// The kinds of fault to inject
     #[arg(long, value_enum, value_name = "KINDS", default_value_t)]
     pub faults: FaultKinds,
 
-    /// Fail a trial after this long without stabilizing; 0 for never [default: 600]
+    /// Fail a trial that has not stabilized after this long; 0 for no limit [default: 600]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
 
-    /// The most threads that trials may have between them [default: 32 for each core, up to 256]
+    /// The limit on threads, over all running trials [default: 32 for each core, up to 256]
     #[arg(long, value_name = "N")]
     pub threads: Option<NonZeroUsize>,
 
@@ -95,12 +103,12 @@ pub(crate) struct StressArgs {
     #[arg(long, help_heading = "Output")]
     pub json: bool,
 
-    /// Add a JSON line to this file as each trial ends, for `summarize`. With -, print the lines
-    /// in place of the summary
+    /// Append a JSON line to this file as each trial ends, for `summarize`. With -, print the
+    /// lines and no summary
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub out: Option<PathBuf>,
 
-    /// Run only the trials that --out does not hold yet, and sum up all of them
+    /// Skip the trials that --out holds already, and include them in the summary
     #[arg(long, requires = "out", help_heading = "Output")]
     pub resume: bool,
 
@@ -115,7 +123,7 @@ impl StressArgs {
         self.start.as_ref()?.file()
     }
 
-    /// The file whose campaign goes on.
+    /// The file to resume from.
     pub(super) fn resumes(&self) -> Option<&Path> {
         self.out.as_deref().filter(|_| self.resume)
     }
@@ -135,18 +143,18 @@ pub(crate) enum Ids {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
 pub(crate) enum FaultKinds {
-    /// Corruptions, and cuts and mends unless the protocol declares its network
+    /// Corruptions, cuts and mends. A protocol that declares its network gets only corruptions
     #[default]
     All,
-    /// Those, and nodes that go down and come up
+    /// The same, and nodes that go down and come back up
     Outages,
-    /// Corruptions alone
+    /// Only corruptions
     Corrupt,
     /// No faults
     None,
 }
 
-fn some_time(text: &str) -> Result<Duration, &'static str> {
+fn positive_seconds(text: &str) -> Result<Duration, &'static str> {
     let time = seconds(text).ok().filter(|time| !time.is_zero());
     time.ok_or("give a number of seconds above 0, such as 30 or 0.5")
 }

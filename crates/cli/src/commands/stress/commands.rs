@@ -9,18 +9,14 @@ use super::args::{Ids, StressArgs};
 use crate::commands::run::{Ports, StartChoice};
 use crate::process::program;
 
-/// Every flag that has a say in how a trial goes, in one order. All shards have the same label.
+/// Every flag that affects a trial, in a fixed order. All shards have the same label.
 pub(super) fn label(args: &StressArgs, seed: u64) -> String {
-    let (engine, input) = (&args.engine, args.input.options(0));
-    let in_quotes = |name: String| format!("\"{}\"", name.replace('"', "\"\""));
+    let engine = &args.engine;
     let graphs = args.graphs.iter().map(|spec| ("graph", Some(spec.clone())));
-    let reading = [
-        ("format", text(input.format)),
-        ("parallel", text(input.parallel)),
-        ("columns", input.columns.map(|names| names.map(in_quotes).join(","))),
-    ];
+    let reading = args.input.flags().into_iter().map(|(flag, value)| (flag, Some(value)));
     let protocol = args.protocol.flags().map(|(flag, value)| (flag, Some(value)));
     let others = [
+        ("model", text(engine.model)),
         ("engine", unless_default(engine.engine)),
         ("wait", text(engine.wait)),
         ("register", text(engine.register)),
@@ -37,10 +33,10 @@ pub(super) fn label(args: &StressArgs, seed: u64) -> String {
     ];
     let flags = graphs.chain(reading).chain(protocol).chain(others).filter_map(|(flag, value)| {
         let value = value?;
-        let joint = if value.len() > 1 && value.starts_with('-') { '=' } else { ' ' };
-        // A shell leaves NAME=NUMBER alone, though the quoter does not trust it to.
+        let separator = if value.len() > 1 && value.starts_with('-') { '=' } else { ' ' };
+        // NAME=NUMBER needs no quotes, though the quoter would add them.
         let word = if flag == "set" { Cow::from(&value) } else { quote(&value) };
-        Some(format!(" --{flag}{joint}{word}"))
+        Some(format!(" --{flag}{separator}{word}"))
     });
     format!("stress{}", String::from_iter(flags))
 }

@@ -5,11 +5,13 @@ use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom, Write};
 use std::path::Path;
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use selfstab_runtime::Verdict;
+use selfstab_protocol::Model;
 use selfstab_runtime::campaign::Trial;
+use selfstab_runtime::{Engine, Verdict};
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
+use super::digest::Digests;
 use crate::output::files::stream;
 use crate::process::console;
 use crate::process::exit::{Failure, Result};
@@ -17,11 +19,11 @@ use crate::process::exit::{Failure, Result};
 const SCHEMA: u64 = 1;
 
 /// How every line begins. No JSON string holds this, as its quotes would be escaped.
-const OPENING: &str = "{\"schema\":";
+const PREFIX: &str = "{\"schema\":";
 
 const UNREADABLE: &str = "it is neither UTF-8 nor UTF-16 with a byte-order mark";
 
-const MOST_LINE_BYTES: u64 = 16 << 20;
+const MAX_LINE_BYTES: u64 = 16 << 20;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Line<T = Trial> {
@@ -31,6 +33,8 @@ pub(super) struct Line<T = Trial> {
     /// The trials of all the campaign's shards together, where that was fixed.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub planned: Option<u64>,
+    #[serde(flatten)]
+    pub digests: Digests,
 }
 
 #[derive(Deserialize)]
@@ -42,19 +46,20 @@ pub(super) struct Writer {
     name: String,
     out: Box<dyn Write>,
     planned: Option<u64>,
+    digests: Digests,
 }
 
 impl Writer {
-    /// Lines that are at `path` stay, and a plain file that holds anything else is refused.
-    pub(super) fn open(path: &Path, planned: Option<u64>) -> Result<Self> {
+    /// Appends to the lines at `path`. A regular file that holds anything else is refused.
+    pub(super) fn open(path: &Path, planned: Option<u64>, digests: Digests) -> Result<Self> {
         if path == "-" {
             let out = Box::new(io::stdout());
-            return Ok(Self { name: "standard output".into(), out, planned });
+            return Ok(Self { name: "standard output".into(), out, planned, digests });
         }
         let failed = |cause| Failure::file(path, format!("cannot write: {cause}"));
         let mut file = stream::open(path).map_err(failed)?;
-        if holds_something(path) {
-            let (first, last) = ends(path).map_err(failed)?;
+        if is_nonempty_file(path) {
+            let (first, last) = first_line_and_last_byte(path).map_err(failed)?;
             if !is_trial(&first) {
                 let cause = "this holds something other than trials, and is left as it is";
                 return Err(Failure::file(path, cause));
@@ -63,12 +68,13 @@ impl Writer {
                 file.write_all(b"\n").map_err(failed)?;
             }
         }
-        Ok(Self { name: path.display().to_string(), out: Box::new(file), planned })
+        Ok(Self { name: path.display().to_string(), out: Box::new(file), planned, digests })
     }
 
     /// One write for each line, so that a kill loses nothing and two writers do not mix.
     pub(super) fn add(&mut self, trial: &Trial) -> io::Result<()> {
-        let mut line = serde_json::to_vec(&Line { schema: SCHEMA, trial, planned: self.planned })?;
+        let (planned, digests) = (self.planned, self.digests.clone());
+        let mut line = serde_json::to_vec(&Line { schema: SCHEMA, trial, planned, digests })?;
         line.push(b'\n');
         self.out.write_all(&line).and_then(|()| self.out.flush()).map_err(|cause| {
             io::Error::new(cause.kind(), format!("{}: cannot write: {cause}", self.name))
@@ -76,25 +82,25 @@ impl Writer {
     }
 }
 
-pub(super) fn holds_something(path: &Path) -> bool {
+pub(super) fn is_nonempty_file(path: &Path) -> bool {
     path != "-" && !stream::is_stream(path) && path.metadata().is_ok_and(|found| found.len() > 0)
 }
 
-/// A file's first line, which a crash may have damaged, and its last byte.
-fn ends(path: &Path) -> io::Result<(Vec<u8>, u8)> {
+/// The first line may be one that a crash damaged.
+fn first_line_and_last_byte(path: &Path) -> io::Result<(Vec<u8>, u8)> {
     let (mut file, mut last) = (File::open(path)?, [0]);
     let is_gap = |byte: &io::Result<u8>| matches!(byte, Ok(0 | b'\n'));
     let line = BufReader::new(&file).bytes().skip_while(is_gap).take_while(|byte| !is_gap(byte));
-    let first = line.take(MOST_LINE_BYTES as usize).collect::<io::Result<_>>()?;
+    let first = line.take(MAX_LINE_BYTES as usize).collect::<io::Result<_>>()?;
     file.seek(SeekFrom::End(-1))?;
     file.read_exact(&mut last)?;
     Ok((first, last[0]))
 }
 
-/// Whether `line` is a trial or its beginning. A tool such as `jq` may have written it anew.
+/// Whether `line` is a trial or its beginning. A tool such as `jq` may have rewritten it.
 fn is_trial(line: &[u8]) -> bool {
     let line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line);
-    line.iter().zip(OPENING.as_bytes()).all(|(found, wanted)| found == wanted)
+    line.iter().zip(PREFIX.as_bytes()).all(|(found, wanted)| found == wanted)
         || matches!(parse(line), Ok(Some(_)))
 }
 
@@ -113,16 +119,16 @@ pub(super) fn read(input: impl Read, name: &str, mut each: impl FnMut(Line)) -> 
     for number in 1u64.. {
         let refuse = |cause: &str| Failure::usage(format!("{name}: line {number}: {cause}"));
         bytes.clear();
-        let length = input.by_ref().take(MOST_LINE_BYTES).read_until(b'\n', &mut bytes);
+        let length = input.by_ref().take(MAX_LINE_BYTES).read_until(b'\n', &mut bytes);
         match length.map_err(|cause| refuse(&format!("cannot read it: {cause}")))? as u64 {
             0 => break,
-            MOST_LINE_BYTES => return Err(refuse("it passes the limit of 16 MiB in one line")),
+            MAX_LINE_BYTES => return Err(refuse("it passes the limit of 16 MiB in one line")),
             _ if bytes.starts_with(b"\x1f\x8b") => {
                 return Err(refuse("the file is compressed; pipe it through `gzip -dc`"));
             }
             _ => {}
         }
-        if parse_line(&bytes, &mut each).map_err(|cause| refuse(&cause))? == Found::Damage {
+        if parse_line(&bytes, &mut each).map_err(|cause| refuse(&cause))? == Integrity::Damaged {
             console::note(format!("{name}: line {number} is cut short, and left out"));
         }
     }
@@ -130,28 +136,28 @@ pub(super) fn read(input: impl Read, name: &str, mut each: impl FnMut(Line)) -> 
 }
 
 #[derive(Debug, PartialEq)]
-enum Found {
+enum Integrity {
     Whole,
-    Damage,
+    Damaged,
 }
 
 /// After a crash, a file system may show NULs for what it had not stored. What follows them is
 /// the end of some line, or a whole one.
-fn parse_line(line: &[u8], each: &mut impl FnMut(Line)) -> std::result::Result<Found, String> {
+fn parse_line(line: &[u8], each: &mut impl FnMut(Line)) -> Result<Integrity, String> {
     if line.starts_with(b"{\0\"\0s\0") || line.starts_with(b"\0{\0\"\0s") {
         return Err(UNREADABLE.into());
     }
-    let mut found = Found::Whole;
+    let mut found = Integrity::Whole;
     for (piece, nuls_before) in line.split(|&byte| byte == 0).zip(0..) {
         if nuls_before > 0 {
-            found = Found::Damage;
+            found = Integrity::Damaged;
         }
-        let is_tail = |object: &&[u8]| nuls_before > 0 && !object.starts_with(OPENING.as_bytes());
+        let is_tail = |object: &&[u8]| nuls_before > 0 && !object.starts_with(PREFIX.as_bytes());
         for object in objects(piece).skip_while(is_tail) {
-            let body = without_stubs(object);
+            let body = without_partial_prefixes(object);
             let line = if body.is_empty() { None } else { parse(body)? };
             if line.is_none() || body != object {
-                found = Found::Damage;
+                found = Integrity::Damaged;
             }
             line.into_iter().for_each(&mut *each);
         }
@@ -159,27 +165,29 @@ fn parse_line(line: &[u8], each: &mut impl FnMut(Line)) -> std::result::Result<F
     Ok(found)
 }
 
-/// `cat` joins a line that lacks its end to the first of the next file, byte-order mark and all.
+/// Splits a line into its objects. There can be several, because `cat` joins a line that lacks its
+/// newline to the first line of the next file, with any byte-order mark.
 fn objects(line: &[u8]) -> impl Iterator<Item = &[u8]> {
-    let opens = |&at: &usize| at == 0 || line[at..].starts_with(OPENING.as_bytes());
+    let opens = |&at: &usize| at == 0 || line[at..].starts_with(PREFIX.as_bytes());
     let mut starts = (0..line.len()).filter(opens).peekable();
     std::iter::from_fn(move || Some(&line[starts.next()?..*starts.peek().unwrap_or(&line.len())]))
         .map(|object| object.strip_suffix("\u{feff}".as_bytes()).unwrap_or(object).trim_ascii())
         .filter(|object| !object.is_empty())
 }
 
-/// A line that was cut within its opening sticks to the one before it.
-fn without_stubs(mut object: &[u8]) -> &[u8] {
-    let stubs = (1..OPENING.len()).map(|length| &OPENING.as_bytes()[..length]);
-    while let Some(rest) = stubs.clone().find_map(|stub| object.strip_suffix(stub)) {
+/// A line that was cut within [`PREFIX`] is not found as an object, and ends up after the previous
+/// one. This removes it.
+fn without_partial_prefixes(mut object: &[u8]) -> &[u8] {
+    let partials = (1..PREFIX.len()).map(|length| &PREFIX.as_bytes()[..length]);
+    while let Some(rest) = partials.clone().find_map(|partial| object.strip_suffix(partial)) {
         object = rest;
     }
     object
 }
 
 /// `None` if `object` is only the beginning of a trial.
-fn parse(object: &[u8]) -> std::result::Result<Option<Line>, String> {
-    let foreign = |cause: serde_json::Error| {
+fn parse(object: &[u8]) -> Result<Option<Line>, String> {
+    let not_a_trial = |cause: serde_json::Error| {
         let place = format!(" at line {} column {}", cause.line(), cause.column());
         format!("not a trial from `stress --out`: {}", cause.to_string().replace(&place, ""))
     };
@@ -188,21 +196,26 @@ fn parse(object: &[u8]) -> std::result::Result<Option<Line>, String> {
         Ok(Version { schema }) => {
             return Err(format!("its schema is {schema}, and this version reads {SCHEMA}"));
         }
-        Err(_) if is_beginning(object) => return Ok(None),
-        Err(cause) if str::from_utf8(object).is_ok() => return Err(foreign(cause)),
+        Err(_) if is_truncated(object) => return Ok(None),
+        Err(cause) if str::from_utf8(object).is_ok() => return Err(not_a_trial(cause)),
         Err(_) => {}
     }
     str::from_utf8(object).map_err(|_| UNREADABLE)?;
-    let line: Line = serde_json::from_slice(object).map_err(foreign)?;
+    let mut line: Line = serde_json::from_slice(object).map_err(not_a_trial)?;
     if matches!(line.trial.verdict, Verdict::Interrupted | Verdict::Incomplete) {
         return Err(format!("no finished trial has the verdict {:?}", line.trial.verdict.name()));
     }
+    // Before lines named their model, only the simulator's daemon could make it a composite one.
+    line.trial.model.get_or_insert(match line.trial.engine {
+        Engine::Sim(daemon) => daemon.model(),
+        _ => Model::ReadWrite,
+    });
     Ok(Some(line))
 }
 
 /// Whether more bytes could make `object` whole. A number that ends at its point, sign or
 /// exponent is malformed to the parser until it has one more digit.
-fn is_beginning(object: &[u8]) -> bool {
+fn is_truncated(object: &[u8]) -> bool {
     let ends_early =
         |text: &[u8]| serde_json::from_slice::<IgnoredAny>(text).is_err_and(|cause| cause.is_eof());
     object.starts_with(b"{") && (ends_early(object) || ends_early(&[object, b"0"].concat()))
@@ -219,7 +232,7 @@ mod tests {
         "loops":1,"rounds":null,"settled":null,"max_register_bits":1,"peak_register_bits":1,
         "faults":[],"later":[true,false,1E+2],"planned":10}"#;
 
-    fn trials_in(parts: &[&[u8]]) -> (usize, Found) {
+    fn trials_in(parts: &[&[u8]]) -> (usize, Integrity) {
         let mut trials = 0;
         let found = parse_line(&parts.concat(), &mut |_| trials += 1).unwrap();
         (trials, found)
@@ -228,16 +241,20 @@ mod tests {
     #[test]
     fn a_line_that_is_cut_anywhere_costs_that_trial_alone() {
         let line = LINE.as_bytes();
-        assert_eq!(trials_in(&[line, line]), (2, Found::Whole));
-        assert_eq!(trials_in(&[line, &[0; 9], line]), (2, Found::Damage));
+        assert_eq!(trials_in(&[line, line]), (2, Integrity::Whole));
+        assert_eq!(trials_in(&[line, &[0; 9], line]), (2, Integrity::Damaged));
         for length in 1..line.len() {
             let (head, tail) = line.split_at(length);
             for gap in [&b""[..], b"\n", b"\r\n", b"\0", b"\0\0\0\n"] {
-                assert_eq!(trials_in(&[head, gap]), (0, Found::Damage), "{length}");
-                assert_eq!(trials_in(&[head, gap, line]), (1, Found::Damage), "{length}");
+                assert_eq!(trials_in(&[head, gap]), (0, Integrity::Damaged), "{length}");
+                assert_eq!(trials_in(&[head, gap, line]), (1, Integrity::Damaged), "{length}");
             }
-            assert_eq!(trials_in(&[line, head, head]), (1, Found::Damage), "{length}");
-            assert_eq!(trials_in(&[head, b"\0\0", tail, line]), (1, Found::Damage), "{length}");
+            assert_eq!(trials_in(&[line, head, head]), (1, Integrity::Damaged), "{length}");
+            assert_eq!(
+                trials_in(&[head, b"\0\0", tail, line]),
+                (1, Integrity::Damaged),
+                "{length}"
+            );
         }
     }
 }

@@ -3,6 +3,7 @@
 mod args;
 mod commands;
 mod coverage;
+mod digest;
 mod lines;
 mod networks;
 mod plan;
@@ -13,83 +14,117 @@ pub(crate) mod summarize;
 use std::collections::HashSet;
 use std::io::{self, ErrorKind};
 use std::path::Path;
-use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use indicatif::ProgressBar;
-use selfstab_runtime::Error;
+use selfstab_graph::internal::counted;
 use selfstab_runtime::campaign::{Campaign, Plan, Summary, Trial};
+use selfstab_runtime::{Error, Settings};
 
 pub(crate) use self::args::StressArgs;
+use self::digest::Digests;
+use self::networks::Candidate;
 use self::report::{Origin, Report};
-use self::resume::Done;
-use crate::numbers::counted;
+use self::resume::Completed;
+use crate::commands::run::{Ports, saved_start};
 use crate::output::files;
 use crate::process::exit::{Failure, Result};
 use crate::process::{console, interrupt, progress};
 use crate::protocols::subject::{self, About, Subject};
 
-/// The first failures are told at once, as the summary may be hours away.
-const MOST_TOLD: u64 = 3;
+/// The first few failures are printed at once, as the summary may be hours away.
+const MAX_PRINTED_EARLY: u64 = 3;
+
+type Observer<'a> = &'a mut dyn FnMut(&Trial) -> io::Result<()>;
+
+/// What the part of the command that knows the protocol's types needs to run the trials.
+struct Execution<'a> {
+    skip: &'a HashSet<u64>,
+    on_verdict: Observer<'a>,
+    on_trial: Observer<'a>,
+    summary: &'a mut Summary,
+}
 
 pub(crate) fn command<S: Subject>(subject: &S, args: &StressArgs) -> Result {
-    validate(args, subject.about())?;
-    let seed = plan::seed(args)?;
-    let networks = networks::load(args, &|candidate| networks::admit(subject, candidate), seed)?;
-    let plan = plan::from_flags(args, subject.about(), &networks, seed)?;
-    let read = |file| plan::registers(subject, file, args, &networks, seed);
-    let registers = args.start_file().map(read).transpose()?;
-    drop(networks);
+    let admit = |network: &_| {
+        let clean = subject::bind(subject, Clone::clone(network), &Settings::default())?;
+        Ok(subject.notes(&clean))
+    };
+    let (plan, networks) = prepare(args, subject.about(), &admit)?;
+    let (mut registers, mut registers_json) = (None, None);
+    if let Some(file) = args.start_file() {
+        let (network, settings) = plan::start_network(args, &networks, plan.seed)?;
+        let given = saved_start::read(subject, file, network, &settings, Ports::Input)?;
+        registers_json = Some(serde_json::to_string(&given)?);
+        registers = Some(given);
+    }
+    let (name, source) = (subject.about().name, serde_json::to_string(&subject.source())?);
+    let digests =
+        Digests::new(name, &source, &networks::from_files(&networks), registers_json.as_deref());
+    drop((networks, registers_json));
 
-    conduct(args, &plan, &mut |done, observer, summary| {
+    execute(args, &plan, &digests, &mut |Execution { skip, on_verdict, on_trial, summary }| {
         let check = |stable: &_| subject.check(stable, &mut S::Kept::default());
-        let make = |network, settings| subject::run(subject, network, settings, check);
-        let mut campaign = Campaign::of(subject.source(), plan.clone(), make)
-            .skip(|number| done.contains(&number))
+        let mut campaign = Campaign::of(subject.source(), plan.clone())
+            .run_factory(|network, settings| subject::run(subject, network, settings, check))
+            .skip(|number| skip.contains(&number))
             .interrupt_on(interrupt::flag())
-            .on_trial(observer);
-        if let Some(registers) = &registers {
-            campaign = campaign.start_from(registers.clone());
+            .abandon_saves_on(interrupt::sigterm_flag())
+            .on_verdict(on_verdict)
+            .on_trial(on_trial);
+        if let Some(registers) = registers.take() {
+            campaign = campaign.start_from(registers);
         }
         campaign.execute_into(summary)
     })
 }
 
-fn validate(args: &StressArgs, about: About) -> Result<()> {
+/// Checks the flags, and loads the networks.
+fn prepare(
+    args: &StressArgs,
+    about: About,
+    admit: networks::Admit,
+) -> Result<(Plan, Vec<Candidate>)> {
     if args.prints_lines() && args.json {
         return Err(Failure::usage("--json and `--out -` both need standard output; drop one"));
     }
     args.engine.validate(about)?;
-    let inputs = args.graphs.iter().map(Path::new).chain(about.paths()).chain(args.start_file());
-    files::check_paths(args.out.as_deref().filter(|_| !args.prints_lines()), inputs)
+    let graphs = args.graphs.iter().map(Path::new);
+    let inputs = graphs.chain(about.paths()).chain(args.start_file()).chain(args.input.files());
+    files::check_paths(args.out.as_deref().filter(|_| !args.prints_lines()), inputs)?;
+    let seed = plan::seed(args)?;
+    let networks = networks::load(args, about, admit, seed)?;
+    Ok((plan::from_flags(args, about, &networks, seed)?, networks))
 }
 
-type Observer<'a> = dyn FnMut(&Trial) -> io::Result<()> + 'a;
-/// Runs the trials that are not done, shows each to the observer, and adds it to the summary.
-type Execute<'a> =
-    dyn FnMut(&HashSet<u64>, &mut Observer, &mut Summary) -> std::result::Result<(), Error> + 'a;
-
-/// All of a campaign that is the same for every protocol: resuming, progress, lines and summary.
-fn conduct(args: &StressArgs, plan: &Plan, execute: &mut Execute) -> Result {
-    let done = args.resumes().map(|path| resume::done(path, plan)).transpose()?;
-    let Done { numbers, mut summary } = done.unwrap_or_default();
-    let mut out = args.out.as_deref().map(|path| open(path, args, plan)).transpose()?;
+/// Resumes the campaign if asked to, calls `run_trials`, and delivers the lines and the summary.
+fn execute(
+    args: &StressArgs,
+    plan: &Plan,
+    digests: &Digests,
+    run_trials: &mut dyn FnMut(Execution) -> Result<(), Error>,
+) -> Result {
+    let completed = args.resumes().map(|path| resume::completed(path, plan, digests));
+    let Completed { numbers, mut summary } = completed.transpose()?.unwrap_or_default();
+    let mut out = args.out.as_deref().map(|path| open(path, args, plan, digests)).transpose()?;
     let (resumed, mut failures) = (summary.trials, summary.failures);
     let bar = progress_bar(plan, numbers.len() as u64, failures);
-    let mut observe = |trial: &Trial| {
+    let on_verdict = &mut |trial: &Trial| out.as_mut().map_or(Ok(()), |out| out.add(trial));
+    let on_trial = &mut |trial: &Trial| {
         if trial.failed() {
             failures += 1;
             bar.set_message(counted(failures, "failure"));
-            if failures <= MOST_TOLD {
-                bar.suspend(|| console::error(report::account(trial)));
+            if failures <= MAX_PRINTED_EARLY {
+                bar.suspend(|| console::error(report::describe_trial(trial)));
             }
         }
         bar.inc(1);
-        out.as_mut().map_or(Ok(()), |out| out.add(trial))
+        Ok(())
     };
-    let (campaigns, began) = (vec![(plan.label.clone(), plan.seed)], Instant::now());
-    let task = interrupt::awaiting("the trials under way to stop");
-    let ended = execute(&numbers, &mut observe, &mut summary);
+    let began = Instant::now();
+    let task = interrupt::awaiting("the running trials to stop, and failures to be saved");
+    let ended =
+        run_trials(Execution { skip: &numbers, on_verdict, on_trial, summary: &mut summary });
     drop(task);
     bar.finish_and_clear();
 
@@ -104,19 +139,23 @@ fn conduct(args: &StressArgs, plan: &Plan, execute: &mut Execute) -> Result {
         Err(error) if summary.trials == 0 => return Err(error.into()),
         Err(error) => Some(error.into()),
     };
-    let (elapsed, interrupted) = (began.elapsed(), interrupt::flag().load(Relaxed));
-    let report =
-        Report { campaigns, summary, origin: Origin::Run { elapsed, interrupted, resumed, error } };
+    let (elapsed, interrupted) = (began.elapsed(), interrupt::is_pressed());
+    let report = Report {
+        campaigns: vec![(plan.label.clone(), plan.seed)],
+        models: Vec::from_iter(plan.model),
+        summary,
+        origin: Origin::Run { elapsed, interrupted, resumed, error },
+    };
     if args.prints_lines() { report.exit(Ok(())) } else { report.deliver(args.json) }
 }
 
-fn open(path: &Path, args: &StressArgs, plan: &Plan) -> Result<lines::Writer> {
-    let adds = !args.resume && lines::holds_something(path);
+fn open(path: &Path, args: &StressArgs, plan: &Plan, digests: &Digests) -> Result<lines::Writer> {
+    let appends = !args.resume && lines::is_nonempty_file(path);
     let planned = Some(plan.trials.end).filter(|&end| args.only.is_none() && end != u64::MAX);
-    let writer = lines::Writer::open(path, planned)?;
-    if adds {
+    let writer = lines::Writer::open(path, planned, digests.clone())?;
+    if appends {
         let name = path.display();
-        console::note(format!("{name}: adding to the trials that it holds; --resume repeats none"));
+        console::note(format!("{name}: adding to the trials that it holds; --resume skips those"));
     }
     Ok(writer)
 }

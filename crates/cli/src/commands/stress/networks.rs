@@ -1,42 +1,32 @@
 //! From `--graph` to the networks that trials take in turn.
 
+use std::cell::Cell;
 use std::sync::Arc;
 
-use selfstab_graph::{LoadOptions, Network, all_connected, generate, is_generator, load_all};
+use selfstab_graph::internal::{counted, grouped};
+use selfstab_graph::{LoadOptions, Loaded, Network, all_connected, is_generator, load_all};
+use selfstab_runtime::Error;
 use selfstab_runtime::campaign::Source;
-use selfstab_runtime::{Error, Settings};
 
 use super::args::StressArgs;
 use crate::commands::run::auto::suits_threads;
-use crate::numbers::{counted, grouped};
 use crate::process::exit::{Failure, Result};
 use crate::process::{console, memory};
-use crate::protocols::subject::{self, Subject};
+use crate::protocols::subject::About;
 
-/// A file of many networks may have a remark on each.
-const MOST_NOTES: usize = 10;
-
-/// A network, or for a generator one of its networks, which stands for the others.
-pub(super) struct Candidate {
-    pub source: Source,
-    pub network: Arc<Network>,
-    notes: Vec<String>,
-}
-
-impl Candidate {
-    fn fixed(name: String, network: Network, notes: Vec<String>) -> Self {
-        let network = Arc::new(network);
-        Self { source: Source::fixed(name, network.clone()), network, notes }
-    }
-}
+/// A file of many networks may have a note on each.
+const MAX_NOTES: usize = 10;
 
 /// Gives a protocol's notes on a network, or its refusal.
-type Admit<'a> = &'a dyn Fn(&Candidate) -> Result<Vec<String>, Error>;
+pub(super) type Admit<'a> = &'a dyn Fn(&Arc<Network>) -> Result<Vec<String>, Error>;
 
-pub(super) fn admit<S: Subject>(subject: &S, candidate: &Candidate) -> Result<Vec<String>, Error> {
-    candidate.source.suits::<S::Program>(&subject.source())?;
-    let clean = subject::bind(subject, candidate.network.clone(), &Settings::default());
-    Ok(clean.map(|clean| subject.notes(&clean)).unwrap_or_default())
+/// One network, or a generator of networks.
+pub(super) struct Candidate {
+    pub source: Source,
+    /// For a generator, the network that it makes from the campaign's seed.
+    pub network: Arc<Network>,
+    from_file: bool,
+    notes: Vec<String>,
 }
 
 /// Whether all are small enough for a thread for each node.
@@ -44,22 +34,31 @@ pub(super) fn are_small(networks: &[Candidate]) -> bool {
     networks.iter().all(|candidate| suits_threads(&candidate.network))
 }
 
+/// The networks that depend on the contents of a file, and not on the flags alone.
+pub(super) fn from_files(networks: &[Candidate]) -> Vec<&Network> {
+    networks.iter().filter(|it| it.from_file).map(|it| &*it.network).collect()
+}
+
 /// `seed` is the campaign's.
-pub(super) fn load(args: &StressArgs, admit: Admit, seed: u64) -> Result<Vec<Candidate>> {
-    let reads_file = args.graphs.iter().any(|spec| !is_generator(spec));
-    if args.input.options(0) != LoadOptions::default() && !reads_file {
-        let cause = "--format, --parallel and --columns apply to files, and no --graph names one";
-        return Err(Failure::usage(cause));
+pub(super) fn load(
+    args: &StressArgs,
+    about: About,
+    admit: Admit,
+    seed: u64,
+) -> Result<Vec<Candidate>> {
+    check_flags(args)?;
+    if args.graphs.is_empty() && !about.inputs.is_empty() {
+        let names = Vec::from_iter(about.inputs.iter().map(|input| format!("`{}`", input.name)));
+        console::note(format!("each trial draws the values of {} by its seed", names.join(", ")));
     }
-    if args.graphs.iter().filter(|spec| *spec == "-").count() > 1 {
-        return Err(Failure::usage("standard input can be read only once; give one `--graph -`"));
-    }
+    let options = args.input.options_with_inputs(seed, about.inputs);
     let mut networks = Vec::new();
     for spec in &args.graphs {
-        let accepted = sift(spec, candidates(spec, args, seed)?, admit)?;
-        let mut notes = accepted.iter().flat_map(|candidate| &candidate.notes);
-        notes.by_ref().take(MOST_NOTES).for_each(console::note);
-        if let more @ 1.. = notes.count() {
+        let accepted = keep_accepted(spec, candidates(spec, args, &options)?, admit)?;
+        let mut notes = Vec::from_iter(accepted.iter().flat_map(|candidate| &candidate.notes));
+        notes.dedup();
+        notes.iter().take(MAX_NOTES).for_each(console::note);
+        if let more @ 1.. = notes.len().saturating_sub(MAX_NOTES) {
             console::note(format!("{spec}: and {}", counted(more, "more note")));
         }
         networks.extend(accepted);
@@ -67,36 +66,61 @@ pub(super) fn load(args: &StressArgs, admit: Admit, seed: u64) -> Result<Vec<Can
     Ok(networks)
 }
 
-fn candidates(spec: &str, args: &StressArgs, seed: u64) -> Result<Vec<Candidate>> {
+fn check_flags(args: &StressArgs) -> Result<()> {
+    let reads_file = args.graphs.iter().any(|spec| !is_generator(spec));
+    if let Some(flag) = args.input.file_only_flag().filter(|_| !reads_file) {
+        let cause = format!("{flag} can only apply to files, and no --graph names one");
+        return Err(Failure::usage(cause));
+    }
+    if args.input.files().is_some() && args.graphs.is_empty() {
+        return Err(Failure::usage("--nodes needs a --graph whose nodes it describes"));
+    }
+    if args.graphs.iter().filter(|spec| *spec == "-").count() > 1 {
+        return Err(Failure::usage("standard input can be read only once; give one `--graph -`"));
+    }
+    Ok(())
+}
+
+fn candidates(spec: &str, args: &StressArgs, options: &LoadOptions) -> Result<Vec<Candidate>> {
+    let from_file = !is_generator(spec) || args.input.files().is_some();
+    let fixed = |name: String, Loaded { network, notes, .. }| {
+        let network = Arc::new(network);
+        Candidate { source: Source::fixed(name, network.clone()), network, from_file, notes }
+    };
+    // Beside a file, a generator ignores the flags that say how to read that file.
     let generated = |spec: &str| -> Result<Candidate> {
-        Ok(Candidate::fixed(spec.into(), generate(spec, seed)?, Vec::new()))
+        let mut plain = LoadOptions::default();
+        plain.seed = options.seed;
+        let options = if args.input.files().is_some() { options } else { &plain };
+        Ok(fixed(spec.into(), selfstab_graph::load(spec, options)?))
     };
     if let Some(specs) = all_connected(spec) {
         return specs?.iter().map(|spec| generated(spec)).collect();
     }
     if is_generator(spec) {
         let mut candidate = generated(spec)?;
-        // Given registers are of one network: the one that `run` makes with this seed.
-        if args.start_file().is_none() {
+        // Given registers or attributes describe one network: the one that `run` makes with this
+        // seed. Without them, each trial generates its own.
+        if args.start_file().is_none() && !from_file {
             candidate.source = Source::generator(spec)?;
         }
         return Ok(vec![candidate]);
     }
-    let networks = load_all(spec, &args.input.options(0))?;
+    let networks = load_all(spec, options)?;
     let many = networks.len() > 1;
-    let name = |place| if many { format!("{spec}#{place}") } else { spec.to_owned() };
-    let named = networks.into_iter().zip((1u64..).map(name));
-    Ok(named.map(|(loaded, name)| Candidate::fixed(name, loaded.network, loaded.notes)).collect())
+    let name = |index| if many { format!("{spec}#{index}") } else { spec.to_owned() };
+    Ok(networks.into_iter().zip(1u64..).map(|(loaded, index)| fixed(name(index), loaded)).collect())
 }
 
-/// Those that the protocol accepts, of which there must be one.
-fn sift(spec: &str, candidates: Vec<Candidate>, admit: Admit) -> Result<Vec<Candidate>> {
+/// Fails if the protocol accepts none.
+fn keep_accepted(spec: &str, candidates: Vec<Candidate>, admit: Admit) -> Result<Vec<Candidate>> {
     let (offered, mut accepted, mut refusal) = (candidates.len(), Vec::new(), None);
     for mut candidate in candidates {
         memory::ensure_room(&candidate.network)?;
-        match admit(&candidate) {
-            Ok(notes) => {
-                candidate.notes.extend(notes);
+        let notes = Cell::default();
+        match candidate.source.check(&|network| admit(network).map(|found| notes.set(found))) {
+            Ok(()) => {
+                candidate.notes.extend(notes.take());
                 accepted.push(candidate);
             }
             Err(cause) => refusal = Some(cause),

@@ -1,7 +1,9 @@
 //! From the flags to a campaign's plan.
 
-use std::path::Path;
+use std::sync::Arc;
 
+use selfstab_graph::internal::counted;
+use selfstab_graph::{Network, NodeId};
 use selfstab_runtime::campaign::{Engines, Faults, Plan};
 use selfstab_runtime::{Engine, Settings};
 
@@ -9,12 +11,12 @@ use super::args::{FaultKinds, Ids, StressArgs};
 use super::networks::{self, Candidate};
 use super::{commands, resume};
 use crate::args::engine::EngineArgs;
+use crate::args::network::find_node;
 use crate::args::values::{fresh_seed, limit};
-use crate::commands::run::{Ports, StartChoice, saved_start};
-use crate::numbers::counted;
+use crate::commands::run::{Ports, StartChoice};
 use crate::process::console;
 use crate::process::exit::{Failure, Result};
-use crate::protocols::subject::{About, Register, Subject};
+use crate::protocols::subject::About;
 
 pub(super) fn seed(args: &StressArgs) -> Result<u64> {
     let seed = match (args.seed, args.resumes()) {
@@ -39,6 +41,7 @@ pub(super) fn from_flags(
     plan.keep_ids = args.ids == Some(Ids::Input);
     plan.root.clone_from(&args.root);
     plan.engines = engines(&args.engine, about, networks::are_small(networks))?;
+    plan.model = Some(args.engine.model(about));
     plan.seed = seed;
     plan.trials = match args.only {
         Some(number) => number..number + 1,
@@ -62,35 +65,31 @@ pub(super) fn from_flags(
     plan.failures = Some(args.failures.clone());
     plan.label = commands::label(args, seed);
     for candidate in networks {
-        settings(args, candidate, seed)?;
+        root(args, candidate)?;
     }
     Ok(plan)
 }
 
-/// The root and the seed that `run` would have on this network.
-fn settings(args: &StressArgs, candidate: &Candidate, seed: u64) -> Result<Settings> {
-    let root = args.root.as_ref().map(|name| candidate.network.find(name)).transpose();
-    let mut settings = Settings::default();
-    settings.root = root.map_err(|cause| Failure::usage(format!("--root: {cause}")))?;
-    settings.seed = seed;
-    Ok(settings)
+fn root(args: &StressArgs, candidate: &Candidate) -> Result<Option<NodeId>> {
+    args.root.as_ref().map(|name| find_node(&candidate.network, "--root", name)).transpose()
 }
 
-/// The registers of `--start FILE`.
-pub(super) fn registers<S: Subject>(
-    subject: &S,
-    file: &Path,
+/// The network that the registers of `--start FILE` belong to, and its settings.
+pub(super) fn start_network<'a>(
     args: &StressArgs,
-    networks: &[Candidate],
+    networks: &'a [Candidate],
     seed: u64,
-) -> Result<Vec<Register<S>>> {
+) -> Result<(&'a Arc<Network>, Settings)> {
     let [only] = networks else {
         return Err(Failure::usage("--start FILE needs a --graph, with exactly one network"));
     };
     if args.ports == Some(Ports::Shuffle) || args.ids == Some(Ids::Shuffle) {
         return Err(Failure::usage("--start FILE keeps the ports and the ids; drop the shuffle"));
     }
-    saved_start::read(subject, file, &only.network, &settings(args, only, seed)?, Ports::Input)
+    let mut settings = Settings::default();
+    settings.root = root(args, only)?;
+    settings.seed = seed;
+    Ok((&only.network, settings))
 }
 
 fn trials(args: &StressArgs, plan: &Plan) -> u64 {
@@ -107,11 +106,10 @@ fn trials(args: &StressArgs, plan: &Plan) -> u64 {
 }
 
 fn engines(args: &EngineArgs, about: About, small: bool) -> Result<Engines> {
-    let model = args.model(about);
-    Ok(match args.engine(model, small)? {
+    Ok(match args.engine(args.model(about), small)? {
         Engine::Threads(_) if args.wait.is_none() => Engines::Threads,
         Engine::Pool(_) if args.workers.is_none() => Engines::Pool,
-        Engine::Sim(_) if args.daemon.is_none() && !model.is_composite() => Engines::Sim,
+        Engine::Sim(_) if args.daemon.is_none() => Engines::Sim,
         fixed => Engines::Only(fixed),
     })
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use selfstab_runtime::campaign::{Distribution, Trial};
+use selfstab_runtime::campaign::{Distribution, Summary, Trial};
 use serde::{Serialize, Serializer};
 
 use super::{Origin, PERCENTILES, Report, histogram};
@@ -24,6 +24,42 @@ impl<T: Serialize> Serialize for Percentiles<'_, T> {
     }
 }
 
+/// A mean and its 95% confidence interval, whose ends are null for a single value.
+#[derive(Serialize)]
+struct Mean {
+    mean: f64,
+    low: Option<f64>,
+    high: Option<f64>,
+}
+
+impl Mean {
+    fn of(values: &Distribution) -> Option<Self> {
+        let (mean, margin) = (values.mean()?, values.margin_of_error());
+        Some(Self {
+            mean,
+            low: margin.map(|it| (mean - it).max(0.0)),
+            high: margin.map(|it| mean + it),
+        })
+    }
+}
+
+struct Means<'a>(&'a Summary);
+
+impl Serialize for Means<'_> {
+    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
+        let Self(summary) = self;
+        to.collect_map([
+            ("seconds", Mean::of(&summary.seconds)),
+            ("moves", Mean::of(&summary.moves)),
+            ("rounds", Mean::of(&summary.rounds)),
+            ("steps", Mean::of(&summary.steps)),
+            ("recovery_seconds", Mean::of(&summary.recovery_seconds)),
+            ("recovery_moves", Mean::of(&summary.recovery_moves)),
+        ])
+    }
+}
+
+/// A trial, with the commands that show it again.
 #[derive(Serialize)]
 struct Case<'a> {
     #[serde(flatten)]
@@ -33,7 +69,7 @@ struct Case<'a> {
 }
 
 pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
-    let Report { campaigns, summary, origin } = report;
+    let Report { campaigns, models, summary, origin } = report;
     let (elapsed, interrupted) = match origin {
         Origin::Run { elapsed, interrupted, .. } => (Some(elapsed), *interrupted),
         Origin::Stored { .. } => (None, false),
@@ -48,6 +84,7 @@ pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     object.field("schema", SCHEMA)?;
     object.field("campaigns", Vec::from_iter(campaigns.iter().map(|(label, _)| label)))?;
     object.field("seed", seed.filter(|seed| campaigns.iter().all(|(_, each)| each == seed)))?;
+    object.field("model", models.first().filter(|_| models.len() == 1))?;
     object.field("trials", summary.trials)?;
     match origin {
         Origin::Run { resumed, error, .. } => {
@@ -71,8 +108,10 @@ pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     object.field("seconds", seconds(&summary.seconds))?;
     object.field("moves", counts(&summary.moves))?;
     object.field("rounds", counts(&summary.rounds))?;
+    object.field("steps", counts(&summary.steps))?;
     object.field("recovery_seconds", seconds(&summary.recovery_seconds))?;
     object.field("recovery_moves", counts(&summary.recovery_moves))?;
+    object.field("means", Means(summary))?;
     object.field("histogram", histogram::bins(&summary.moves))?;
     object.field("worst", summary.worst.as_ref().map(case))?;
     object.field("failed", Vec::from_iter(summary.failed.iter().map(case)))?;

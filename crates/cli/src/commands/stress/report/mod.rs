@@ -6,9 +6,10 @@ mod text;
 
 use std::time::Duration;
 
+use selfstab_protocol::Model;
 use selfstab_runtime::campaign::Summary;
 
-pub(super) use self::text::account;
+pub(super) use self::text::describe_trial;
 use crate::process::console;
 use crate::process::exit::{self, Failure, Result};
 
@@ -19,6 +20,8 @@ const PERCENTILES: [(&str, f64); 5] =
 pub(super) struct Report {
     /// The label and the seed of each campaign.
     pub campaigns: Vec<(String, u64)>,
+    /// The models that the trials ran in.
+    pub models: Vec<Model>,
     pub summary: Summary,
     pub origin: Origin,
 }

@@ -1,33 +1,32 @@
-//! Draws a trial's faults, so that each makes sense after those before it.
+//! Draws a trial's faults, so that each is valid after those before it.
 
 use rand::Rng;
 use selfstab_graph::{LinkId, Network, NodeId};
 
 use super::plan::Faults;
-use crate::Fault;
-use crate::control::strike;
+use crate::{Fault, Settings};
 
-pub(super) struct Saboteur<'a, R> {
+pub(super) struct FaultGenerator<'a, R> {
     network: &'a Network,
     kinds: Faults,
     rng: R,
     /// The links that it has cut and not mended, and the nodes that it has left down.
     cut: Vec<LinkId>,
-    out: Vec<NodeId>,
+    down: Vec<NodeId>,
     /// Every fault so far that changed a link.
-    changes: Vec<Fault>,
+    link_faults: Vec<Fault>,
 }
 
-impl<'a, R: Rng> Saboteur<'a, R> {
+impl<'a, R: Rng> FaultGenerator<'a, R> {
     pub(super) fn new(network: &'a Network, kinds: Faults, rng: R) -> Self {
-        Self { network, kinds, rng, cut: Vec::new(), out: Vec::new(), changes: Vec::new() }
+        Self { network, kinds, rng, cut: Vec::new(), down: Vec::new(), link_faults: Vec::new() }
     }
 
-    /// Two times in three none, and otherwise up to `most`.
-    pub(super) fn faults(&mut self, most: u32) -> Vec<Fault> {
-        let struck = self.kinds != Faults::None && self.rng.random_ratio(1, 3);
-        let count = if struck { self.rng.random_range(1..=most) } else { 0 };
-        (0..count).map(|_| self.change().unwrap_or_else(|| self.corruption())).collect()
+    /// Two times in three none, and otherwise up to `max`.
+    pub(super) fn faults(&mut self, max: u32) -> Vec<Fault> {
+        let any = self.kinds != Faults::None && self.rng.random_ratio(1, 3);
+        let count = if any { self.rng.random_range(1..=max) } else { 0 };
+        (0..count).map(|_| self.link_fault().unwrap_or_else(|| self.corruption())).collect()
     }
 
     fn corruption(&mut self) -> Fault {
@@ -38,8 +37,8 @@ impl<'a, R: Rng> Saboteur<'a, R> {
         })
     }
 
-    /// Half of the time, if links may change.
-    fn change(&mut self) -> Option<Fault> {
+    /// A fault that changes links: half of the time, if the plan allows them.
+    fn link_fault(&mut self) -> Option<Fault> {
         let allowed = matches!(self.kinds, Faults::All | Faults::Outages);
         if !(allowed && self.network.link_count() > 0 && self.rng.random_ratio(1, 2)) {
             return None;
@@ -47,8 +46,10 @@ impl<'a, R: Rng> Saboteur<'a, R> {
         let outage = self.kinds == Faults::Outages && self.rng.random_ratio(2, 3);
         let fault = parsed(&if outage { self.toggle_node() } else { self.toggle_link() });
         // An outage can take the link that a later fault needs.
-        strike::plan(self.changes.iter().chain([&fault]), self.network, 0).ok()?;
-        self.changes.push(fault.clone());
+        let faults = self.link_faults.iter().chain([&fault]).cloned().collect();
+        let settings = Settings { faults, ..Settings::default() };
+        settings.flipped_links(self.network).ok()?;
+        self.link_faults = settings.faults;
         Some(fault)
     }
 
@@ -61,10 +62,10 @@ impl<'a, R: Rng> Saboteur<'a, R> {
 
     fn toggle_node(&mut self) -> String {
         let nodes = self.network.node_count() as u32;
-        let (node, was_out) = toggle(&mut self.out, &mut self.rng, nodes, NodeId);
+        let (node, was_down) = toggle(&mut self.down, &mut self.rng, nodes, NodeId);
         let name = self.network.name(node);
         let name = if name.is_empty() { "\"\"".into() } else { quote(&name) };
-        format!("{}:{name}", if was_out { "up" } else { "down" })
+        format!("{}:{name}", if was_down { "up" } else { "down" })
     }
 }
 
