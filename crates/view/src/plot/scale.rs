@@ -26,14 +26,14 @@ impl Scale {
 
     /// An axis that holds all of `values`. A linear one also holds zero.
     pub(super) fn fit(log: bool, values: impl Iterator<Item = f64> + Clone) -> Self {
-        let least = values.clone().reduce(f64::min).unwrap_or(1.0);
-        let most = values.reduce(f64::max).unwrap_or(1.0);
+        let min = values.clone().reduce(f64::min).unwrap_or(1.0);
+        let max = values.reduce(f64::max).unwrap_or(1.0);
         let (ticks, [low, high]) = if log {
-            let ticks = log_ticks(least, most);
+            let ticks = log_ticks(min, max);
             let ends = [ticks[0].log10(), ticks[ticks.len() - 1].log10()];
             (ticks, ends)
         } else {
-            let ticks = linear_ticks(least.min(0.0), most.max(0.0));
+            let ticks = linear_ticks(min.min(0.0), max.max(0.0));
             let ends = [ticks[0], ticks[ticks.len() - 1]];
             (ticks, ends)
         };
@@ -42,28 +42,28 @@ impl Scale {
     }
 }
 
-/// Two or more evenly spaced round numbers, from at most `least` to at least `most`.
-fn linear_ticks(least: f64, most: f64) -> Vec<f64> {
-    let most = if most - least > 1e-300 { most } else { least + 1.0 };
-    let rough = (most - least) / 6.0;
+/// Two or more evenly spaced round numbers, from at most `min` to at least `max`.
+fn linear_ticks(min: f64, max: f64) -> Vec<f64> {
+    let max = if max - min > 1e-300 { max } else { min + 1.0 };
+    let rough = (max - min) / 6.0;
     let power = 10f64.powf(rough.log10().floor());
     let step = [1.0, 2.0, 5.0].into_iter().find(|digit| digit * power >= rough).unwrap_or(10.0);
     let step = step * power;
-    let (first, last) = ((least / step).floor() as i32, (most / step).ceil() as i32);
+    let (first, last) = ((min / step).floor() as i32, (max / step).ceil() as i32);
     (first..=last).map(|tick| f64::from(tick) * step).collect()
 }
 
 /// Two or more round numbers around the data: 1, 2, 5, 10 over a short span, else powers of ten.
-fn log_ticks(least: f64, most: f64) -> Vec<f64> {
-    let (least, most) = if most > 1.01 * least { (least, most) } else { (least / 2.0, most * 2.0) };
-    let (first, last) = (least.log10().floor() as i32, most.log10().ceil() as i32);
-    let digits: &[f64] = if most / least < 500.0 { &[1.0, 2.0, 5.0] } else { &[1.0] };
+fn log_ticks(min: f64, max: f64) -> Vec<f64> {
+    let (min, max) = if max > 1.01 * min { (min, max) } else { (min / 2.0, max * 2.0) };
+    let (first, last) = (min.log10().floor() as i32, max.log10().ceil() as i32);
+    let digits: &[f64] = if max / min < 500.0 { &[1.0, 2.0, 5.0] } else { &[1.0] };
     let stride = (last - first) / 9 + 1;
     let powers = (first..last + stride).step_by(stride as usize);
     let powers = powers.map(|exponent| 10f64.powi(exponent.min(f64::MAX_10_EXP)));
     let all: Vec<f64> = powers.flat_map(|power| digits.iter().map(move |d| d * power)).collect();
-    let from = all.iter().rposition(|&tick| tick <= least).unwrap_or(0);
-    let to = all.iter().position(|&tick| tick >= most).unwrap_or(all.len() - 1);
+    let from = all.iter().rposition(|&tick| tick <= min).unwrap_or(0);
+    let to = all.iter().position(|&tick| tick >= max).unwrap_or(all.len() - 1);
     all[from..=to].to_vec()
 }
 

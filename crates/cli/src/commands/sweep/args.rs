@@ -7,8 +7,7 @@ use std::time::Duration;
 use clap::Args;
 use selfstab_runtime::{Fault, Start};
 
-use super::family::Family;
-use super::medians::distinct;
+use super::family::{Family, distinct};
 use crate::args::engine::EngineArgs;
 use crate::args::input::InputArgs;
 use crate::args::protocol::{DEFAULT, SetArgs};
@@ -21,7 +20,7 @@ Examples:
   selfstab-threads sweep --graph 'random:{}:{*2}' --sizes 16,64 --protocol dfs,bfs --fault corrupt:1
   selfstab-threads sweep --graph 'ring:{}' --sizes 8,16,32 --engine threads --wait park
 
-Only the simulator counts rounds, so here it is the default engine.";
+The default engine here is the simulator, because only it counts rounds.";
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES, allow_negative_numbers = true)]
@@ -31,16 +30,16 @@ pub(crate) struct SweepArgs {
     #[arg(long = "graph", value_name = "FAMILY", required = true)]
     pub families: Vec<Family>,
 
-    /// The sizes
+    /// The sizes to put in place of {}
     #[arg(long, value_name = "N,N,...", required = true, value_delimiter = ',')]
     #[arg(value_parser = |size: &str| size.trim().parse::<u32>())]
     pub sizes: Vec<u32>,
 
-    /// The runs of each protocol at each size
+    /// The number of runs of each protocol at each size
     #[arg(long, value_name = "N", default_value = "5")]
     pub trials: NonZeroU32,
 
-    /// The protocols to compare, with commas between them
+    /// The protocols to compare, separated by commas
     #[arg(
         long = "protocol",
         value_name = "PROTOCOL",
@@ -52,7 +51,7 @@ pub(crate) struct SweepArgs {
     #[command(flatten)]
     pub sets: SetArgs,
 
-    /// random (an arbitrary state) or clean
+    /// The start state: random (arbitrary) or clean
     #[arg(long, default_value_t, value_parser = one_of(Start::ALL, Start::name))]
     pub start: Start,
 
@@ -60,15 +59,15 @@ pub(crate) struct SweepArgs {
     #[arg(long, value_enum, default_value_t)]
     pub ports: Ports,
 
-    /// The first trial's seed; each later one takes the next [default: a fresh one]
+    /// The first trial's seed. The others count up from it [default: a new one]
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,
 
-    /// A fault, as for `run`. May repeat; each adds a row for each run
+    /// A fault, as for `run`. May repeat. The cost of each fault is reported separately
     #[arg(long = "fault", value_name = "SPEC")]
     pub faults: Vec<Fault>,
 
-    /// Fail a run after this long without stabilizing; 0 for never
+    /// Fail a run that has not stabilized after this long; 0 for no limit
     #[arg(long, value_name = "SECONDS", default_value = "600", value_parser = seconds)]
     pub timeout: Duration,
 
@@ -78,11 +77,11 @@ pub(crate) struct SweepArgs {
     #[command(flatten)]
     pub engine: EngineArgs,
 
-    /// Write a table with a row for each stabilization
+    /// Write a CSV table with a row for each stabilization
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub csv: Option<PathBuf>,
 
-    /// Draw the medians against the number of nodes, as SVG
+    /// Plot the costs against the number of nodes, as SVG
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub plot: Option<PathBuf>,
 }

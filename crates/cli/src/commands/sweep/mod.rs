@@ -2,10 +2,11 @@
 
 mod args;
 mod family;
-mod measure;
-mod medians;
 mod rows;
+mod sample;
+mod summary;
 
+use std::io::{self, Write};
 use std::path::Path;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, OnceLock};
@@ -13,13 +14,14 @@ use std::sync::{Arc, OnceLock};
 use indicatif::ProgressBar;
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
-use selfstab_graph::load;
+use selfstab_graph::{LoadOptions, load};
 use selfstab_runtime::{Engine, Settings, Verdict};
 
 pub(crate) use self::args::SweepArgs;
-use self::measure::Point;
-pub(crate) use self::measure::{Sample, SampleRequest, sample};
-use self::medians::{Medians, distinct};
+pub(crate) use self::family::{Family, distinct};
+use self::sample::Point;
+pub(crate) use self::sample::{Sample, SampleRequest, sample};
+use self::summary::Summary;
 use crate::args::engine::describe;
 use crate::args::values::{fresh_seed, limit};
 use crate::commands::DynSubject;
@@ -27,65 +29,37 @@ use crate::commands::run::Ports;
 use crate::commands::run::auto::suits_threads;
 use crate::output::files::{self, OutputFile};
 use crate::process::exit::{self, Failure, Result};
-use crate::process::{console, interrupt, memory, progress};
+use crate::process::{console, interrupt, progress};
 use crate::protocols::shape::Shape;
 
 pub(crate) fn command(args: &SweepArgs, protocols: &[&dyn DynSubject]) -> Result {
     let mut points = Vec::new();
     for family in distinct(&args.families) {
-        let point = |&size| Point { family, size, graph: family.member(size), samples: Vec::new() };
-        points.extend(distinct(&args.sizes).into_iter().map(point));
+        for &size in distinct(&args.sizes) {
+            let graph = family.member(size);
+            points.push(Point { family, size, graph, nodes: 0, samples: Vec::new() });
+        }
     }
-    let files = [&args.csv, &args.plot].into_iter().filter_map(|path| path.as_deref());
+    let outputs = [&args.csv, &args.plot].into_iter().filter_map(|path| path.as_deref());
+    let graphs = points.iter().map(|point| Path::new(&point.graph));
     let rules = protocols.iter().flat_map(|protocol| protocol.about().paths());
-    files::check_paths(files, points.iter().map(|point| Path::new(&point.graph)).chain(rules))?;
-    let settings = settings(args, protocols, &points)?;
+    files::check_paths(outputs, graphs.chain(rules).chain(args.input.files()))?;
 
-    let bar = progress::line("{elapsed_precise} {wide_bar} {human_pos}/{human_len} trials, {msg}");
-    bar.set_length(points.len() as u64 * u64::from(args.trials.get()));
-    // Real threads get the machine to themselves, as their time is what is measured. Simulated
-    // runs share the cores, or take turns if the OS refuses the threads.
-    let simulated = matches!(settings.engine, Engine::Sim(_));
-    let pool = simulated.then(|| ThreadPoolBuilder::new().build().ok()).flatten();
-    let task = interrupt::awaiting("the runs under way to stop");
-    let sweep = Sweep { args, protocols, first: &settings, pool, bar: &bar };
-    let measured = points.iter_mut().try_for_each(|point| sweep.fill(point));
+    let sweep = Sweep::new(args, protocols, &mut points)?;
+    let task = interrupt::awaiting("the running trials to stop");
+    let measured =
+        sweep.in_running_order(&mut points).into_iter().try_for_each(|it| sweep.fill(it));
     drop(task);
-    bar.finish_and_clear();
+    sweep.bar.finish_and_clear();
 
     // Whatever ended the sweep, the runs that finished are kept.
     let samples = || points.iter().flat_map(|point| &point.samples);
-    let delivered = samples().next().map(|_| deliver(args, &settings, &points));
+    let delivered = samples().next().map(|_| sweep.deliver(&points));
     let count = |verdict| samples().filter(|sample| sample.verdict == verdict).count() as u64;
     let failures = samples().count() as u64 - count(Verdict::Verified);
-    let verdict =
-        exit::of_trials(failures, count(Verdict::TimedOut), interrupt::flag().load(Relaxed));
+    let verdict = exit::of_trials(failures, count(Verdict::TimedOut), interrupt::is_pressed());
     let results = [measured].into_iter().chain(delivered.into_iter().flatten());
     exit::gravest(verdict, results.filter_map(Result::err))
-}
-
-/// Loads every network once, so that a bad size is refused now and not an hour in.
-fn settings(args: &SweepArgs, protocols: &[&dyn DynSubject], points: &[Point]) -> Result<Settings> {
-    protocols.iter().try_for_each(|protocol| args.engine.validate(protocol.about()))?;
-    let mut settings = Settings::default();
-    settings.seed = args.seed.unwrap_or_else(fresh_seed);
-    let mut small = true;
-    for point in points {
-        let loaded = load(&point.graph, &args.input.options(settings.seed))?;
-        loaded.notes.iter().for_each(console::note);
-        memory::ensure_room(&loaded.network)?;
-        small &= suits_threads(&loaded.network);
-        let network = Arc::new(loaded.network);
-        for protocol in protocols {
-            let notes = protocol.admit(&network).map_err(|cause| on(&point.graph, &cause))?;
-            notes.iter().for_each(|note| console::note(format!("{}: {note}", point.graph)));
-        }
-    }
-    args.engine.apply(&mut settings, protocols[0].about(), small)?;
-    settings.start = args.start;
-    settings.faults.clone_from(&args.faults);
-    settings.timeout = limit(args.timeout);
-    Ok(settings)
 }
 
 fn on(graph: &str, cause: &Failure) -> Failure {
@@ -94,29 +68,82 @@ fn on(graph: &str, cause: &Failure) -> Failure {
 
 struct Sweep<'a> {
     args: &'a SweepArgs,
-    protocols: &'a [&'a dyn DynSubject],
-    /// The settings of each point's first trial.
-    first: &'a Settings,
+    /// Each protocol with its settings. A rules file can have a default model of its own.
+    protocols: Vec<(&'a dyn DynSubject, Settings)>,
+    /// Its seed is that of each point's first trial.
+    load_options: LoadOptions,
+    /// Runs a point's trials in parallel.
     pool: Option<ThreadPool>,
-    bar: &'a ProgressBar,
+    bar: ProgressBar,
 }
 
-impl Sweep<'_> {
-    /// After an error no trial starts, and the point keeps the runs that finished.
+impl<'a> Sweep<'a> {
+    /// Loads every network once, so that a bad size is refused now and not an hour later.
+    fn new(
+        args: &'a SweepArgs,
+        subjects: &[&'a dyn DynSubject],
+        points: &mut [Point],
+    ) -> Result<Self> {
+        subjects.iter().try_for_each(|subject| args.engine.validate(subject.about()))?;
+        let inputs = distinct(subjects.iter().flat_map(|it| it.about().inputs).cloned());
+        let seed = args.seed.unwrap_or_else(fresh_seed);
+        let load_options = args.input.options_with_inputs(seed, &inputs);
+        let mut small = true;
+        for point in &mut *points {
+            let network = Arc::new(crate::args::network::load(&point.graph, &load_options)?);
+            small &= suits_threads(&network);
+            point.nodes = network.node_count();
+            for subject in subjects {
+                let notes = subject.admit(&network).map_err(|cause| on(&point.graph, &cause))?;
+                notes.iter().for_each(|note| console::note(format!("{}: {note}", point.graph)));
+            }
+        }
+        let mut protocols = Vec::new();
+        for &subject in subjects {
+            let mut settings = Settings::default();
+            args.engine.apply(&mut settings, subject.about(), small)?;
+            settings.start = args.start;
+            settings.faults.clone_from(&args.faults);
+            settings.timeout = limit(args.timeout);
+            protocols.push((subject, settings));
+        }
+        // Real threads get the machine to themselves, as their time is what is measured. Simulated
+        // runs share the cores, or take turns if the OS refuses the threads.
+        let simulated = protocols.iter().all(|(_, it)| matches!(it.engine, Engine::Sim(_)));
+        let pool = simulated.then(|| ThreadPoolBuilder::new().build().ok()).flatten();
+        let bar =
+            progress::line("{elapsed_precise} {wide_bar} {human_pos}/{human_len} trials, {msg}");
+        bar.set_length(points.len() as u64 * u64::from(args.trials.get()));
+        Ok(Self { args, protocols, load_options, pool, bar })
+    }
+
+    /// On the threads engine, the smallest network runs first. An `ArcSwap` write visits a record
+    /// for every thread that was ever alive at once in the process, so a large network would slow
+    /// every smaller one after it. In this order no run has records but those of its own threads.
+    fn in_running_order<'p, 'f>(&self, points: &'p mut [Point<'f>]) -> Vec<&'p mut Point<'f>> {
+        let mut order = Vec::from_iter(points);
+        if self.protocols.iter().any(|(_, it)| matches!(it.engine, Engine::Threads(_))) {
+            order.sort_by_key(|point| point.nodes);
+        }
+        order
+    }
+
+    /// Runs the trials of one point. After an error none starts, and those that finished are kept.
     fn fill(&self, point: &mut Point) -> Result<()> {
-        let Self { args, first, pool, bar, .. } = self;
+        let Self { args, pool, bar, .. } = self;
         let (graph, error) = (&point.graph, OnceLock::new());
         bar.set_message(selfstab_graph::printable(graph).into_owned());
         let attempt = |number: u32| {
-            let (mut settings, mut samples) = (Settings::clone(first), Vec::new());
-            settings.seed = first.seed.wrapping_add(number.into());
-            if let Err(cause) = self.trial(graph, &settings, &mut samples) {
+            let mut samples = Vec::new();
+            let seed = self.load_options.seed.wrapping_add(number.into());
+            if let Err(cause) = self.trial(graph, seed, &mut samples) {
                 let _ = error.set(on(graph, &cause));
             }
             bar.inc(1);
             samples
         };
-        let wanted = |_: &u32| error.get().is_none() && !interrupt::flag().load(Relaxed);
+        let interrupted = interrupt::flag();
+        let wanted = |_: &u32| error.get().is_none() && !interrupted.load(Relaxed);
         let numbers = 0..args.trials.get();
         point.samples = match pool {
             Some(pool) => pool.install(|| {
@@ -135,41 +162,64 @@ impl Sweep<'_> {
         error.into_inner().map_or(Ok(()), Err)
     }
 
-    /// Every protocol meets the same network and the same faults.
-    fn trial(&self, graph: &str, settings: &Settings, samples: &mut Vec<Sample>) -> Result<()> {
-        let args = self.args;
-        let network = load(graph, &args.input.options(settings.seed))?.network;
-        let network = Arc::new(match args.ports {
+    /// Runs every protocol on the same network, with the same faults.
+    fn trial(&self, graph: &str, seed: u64, samples: &mut Vec<Sample>) -> Result<()> {
+        let mut options = self.load_options.clone();
+        options.seed = seed;
+        let network = load(graph, &options)?.network;
+        let network = &Arc::new(match self.args.ports {
             Ports::Input => network,
-            Ports::Shuffle => network.with_shuffled_ports(settings.seed),
+            Ports::Shuffle => network.with_shuffled_ports(seed),
         });
-        let shape = Shape::of(&network);
-        for (protocol, given) in self.protocols.iter().zip(args.protocols()) {
+        let shape = Shape::of(network);
+        for ((subject, settings), given_name) in self.protocols.iter().zip(self.args.protocols()) {
+            let mut settings = settings.clone();
+            settings.seed = seed;
             let mut sample =
-                protocol.sample(&SampleRequest { network: &network, shape, settings })?;
+                subject.sample(&SampleRequest { network, shape, settings: &settings })?;
             // Two variants of one file have one name, and their runs must not share a median.
-            if self.protocols.iter().filter(|it| it.about().name == sample.protocol).count() > 1 {
-                sample.protocol.clone_from(given);
+            let names = self.protocols.iter().map(|(subject, _)| subject.about().name);
+            if names.filter(|name| *name == sample.protocol).count() > 1 {
+                sample.protocol.clone_from(given_name);
             }
             samples.push(sample);
         }
         Ok(())
     }
+
+    /// Writes the table, the plot and the summary. If one fails, the others are still written.
+    fn deliver(&self, points: &[Point]) -> [Result<()>; 3] {
+        let args = self.args;
+        let runs = self.protocols.len() * args.trials.get() as usize;
+        let complete = points.iter().all(|point| point.samples.len() == runs);
+        let summary = Summary::new(points, &args.faults);
+        let csv = save(args.csv.as_deref(), complete, &|out| rows::write(out, points, args));
+        let plot =
+            save(args.plot.as_deref(), complete, &|out| out.write_all(summary.plot().as_bytes()));
+        let engines = distinct(self.protocols.iter().map(|(_, it)| describe(it.engine)));
+        let (engines, start, seed) = (engines.join(" and "), args.start, self.load_options.seed);
+        let printed = console::print(|out| {
+            writeln!(out, "Medians on {engines}, {start} start, seeds from {seed}\n")?;
+            summary.write(out)
+        });
+        [csv, plot, printed]
+    }
 }
 
-/// If one output fails, the others are still made.
-fn deliver(args: &SweepArgs, settings: &Settings, points: &[Point]) -> [Result<()>; 3] {
-    let medians = Medians::new(points);
-    let csv = args.csv.as_deref().map_or(Ok(()), |path| {
-        OutputFile::new(path)?.write(|out| rows::write(out, points, settings, args.ports))
-    });
-    let plot = args.plot.as_deref().map_or(Ok(()), |path| {
-        OutputFile::new(path)?.write(|out| out.write_all(medians.plot().as_bytes()))
-    });
-    let (engine, Settings { start, seed, .. }) = (describe(settings.engine), settings);
-    let printed = console::print(|out| {
-        writeln!(out, "Medians on {engine}, {start} start, seeds from {seed}\n")?;
-        medians.write(out)
-    });
-    [csv, plot, printed]
+/// The results of a sweep that is not `complete` replace no existing file.
+fn save(
+    wanted: Option<&Path>,
+    complete: bool,
+    fill: &dyn Fn(&mut dyn Write) -> io::Result<()>,
+) -> Result<()> {
+    let Some(wanted) = wanted else { return Ok(()) };
+    let path = if complete { wanted.into() } else { OutputFile::path_for_partial(wanted) };
+    OutputFile::new(&path)?.write(fill)?;
+    if path != wanted {
+        let (wanted, path) = (wanted.display(), path.display());
+        console::note(format!(
+            "the sweep did not finish, so {wanted} is left as it was; the new results are in {path}"
+        ));
+    }
+    Ok(())
 }

@@ -1,13 +1,15 @@
-//! The tidy table: a row for each stabilization. `docs/stress.md` lists the columns, and none may
+//! The CSV table: a row for each stabilization. `docs/stress.md` lists the columns, and none may
 //! be renamed or dropped.
 
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use selfstab_runtime::{Daemon, Engine, Recovery, RegisterKind, Settings, Start, Verdict, Wait};
+use selfstab_protocol::Model;
+use selfstab_runtime::{Daemon, Engine, RegisterKind, Start, Wait};
 use serde::Serialize;
 
-use super::measure::{Point, Sample};
+use super::args::SweepArgs;
+use super::sample::{Phase, Point, Sample};
 use crate::commands::run::Ports;
 use crate::output::files::cells::{self, as_text};
 
@@ -49,29 +51,28 @@ struct Row<'a> {
     disturbed: Option<usize>,
     radius: Option<u32>,
     schema: u64,
-    /// These two are columns only in a table where some row has a value for them.
+    /// The last three are columns only in a table where they matter.
     #[serde(skip_serializing_if = "Option::is_none")]
     parameters: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     window: Option<Option<u64>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    model: Option<Model>,
 }
 
-pub(super) fn write(
-    out: &mut dyn Write,
-    points: &[Point],
-    settings: &Settings,
-    ports: Ports,
-) -> io::Result<()> {
+pub(super) fn write(out: &mut dyn Write, points: &[Point], args: &SweepArgs) -> io::Result<()> {
     let mut table = cells::writer(out);
     let samples = || points.iter().flat_map(|point| &point.samples);
     let has_parameters = samples().any(|sample| sample.parameters.iter().next().is_some());
     let has_windows = samples().any(|sample| sample.window.is_some());
+    let has_models = args.engine.model.is_some() || samples().any(|it| it.model.is_composite());
     for point in points {
         for sample in &point.samples {
-            for phase in 0..=sample.faults.len() {
-                let mut row = row(point, sample, phase, settings, ports);
+            for phase in (0..).map_while(|index| sample.phase(index)) {
+                let mut row = row(point, sample, &phase, args);
                 row.parameters = has_parameters.then(|| assignments(sample));
                 row.window = has_windows.then_some(sample.window);
+                row.model = has_models.then_some(sample.model);
                 table.serialize(row)?;
             }
         }
@@ -85,20 +86,10 @@ fn assignments(sample: &Sample) -> String {
     Vec::from_iter(each).join(" ")
 }
 
-/// Phase 0 follows the start, and phase K the Kth fault.
-fn row<'a>(
-    point: &'a Point,
-    sample: &'a Sample,
-    phase: usize,
-    settings: &Settings,
-    ports: Ports,
-) -> Row<'a> {
-    let recovery: Option<&Recovery> = phase.checked_sub(1).map(|fault| &sample.faults[fault]);
-    let metrics = recovery.map_or(&sample.metrics, |recovery| &recovery.metrics);
+fn row<'a>(point: &'a Point, sample: &'a Sample, phase: &Phase, args: &SweepArgs) -> Row<'a> {
+    let Phase { index, verdict, metrics, recovery } = *phase;
     let settled = |field| metrics.settled.as_ref()?.get(field).copied();
-    // A run goes on to its next fault only from a verified configuration.
-    let verdict = if phase < sample.faults.len() { &Verdict::Verified } else { &sample.verdict };
-    let (daemon, wait, workers) = match settings.engine {
+    let (daemon, wait, workers) = match sample.engine {
         Engine::Sim(daemon) => (Some(daemon), None, None),
         Engine::Threads(wait) => (None, Some(wait), None),
         Engine::Pool(workers) => (None, None, Some(workers)),
@@ -113,15 +104,15 @@ fn row<'a>(
         diameter: sample.shape.diameter,
         max_degree: sample.shape.max_degree,
         protocol: as_text(&sample.protocol),
-        engine: settings.engine.name(),
+        engine: sample.engine.name(),
         daemon,
         wait,
         workers,
-        register: daemon.is_none().then_some(settings.register),
-        start: settings.start,
-        ports: if ports == Ports::Shuffle { "shuffle" } else { "input" },
+        register: daemon.is_none().then_some(args.engine.register.unwrap_or_default()),
+        start: args.start,
+        ports: if args.ports == Ports::Shuffle { "shuffle" } else { "input" },
         seed: sample.seed,
-        phase,
+        phase: index,
         fault: recovery.map(|recovery| recovery.fault.to_string()),
         verdict: verdict.name(),
         seconds: metrics.seconds,
@@ -135,11 +126,12 @@ fn row<'a>(
         bcc_round: settled("bcc"),
         max_register_bits: metrics.max_register_bits,
         peak_register_bits: metrics.peak_register_bits,
-        height: sample.heights.get(phase).copied().flatten(),
+        height: sample.heights.get(index).copied().flatten(),
         disturbed: recovery.map(|recovery| recovery.disturbed),
         radius: recovery.map(|recovery| recovery.radius),
         schema: SCHEMA,
         parameters: None,
         window: None,
+        model: None,
     }
 }

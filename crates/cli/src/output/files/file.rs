@@ -17,8 +17,16 @@ pub(crate) fn check_paths<'a>(
     outputs: impl IntoIterator<Item = &'a Path>,
     inputs: impl IntoIterator<Item = &'a Path>,
 ) -> Result<()> {
+    check_path_lists(&mut outputs.into_iter(), &mut inputs.into_iter())
+}
+
+/// Not generic, so that it is compiled once.
+fn check_path_lists<'a>(
+    outputs: &mut dyn Iterator<Item = &'a Path>,
+    inputs: &mut dyn Iterator<Item = &'a Path>,
+) -> Result<()> {
     let input = |path: &Path| if path == "-" { Handle::stdin().ok() } else { identity(path) };
-    let inputs: Vec<_> = inputs.into_iter().filter_map(input).collect();
+    let inputs: Vec<_> = inputs.filter_map(input).collect();
     let mut taken = Vec::new();
     for path in outputs {
         if identity(path).is_some_and(|file| inputs.contains(&file)) {
@@ -26,7 +34,7 @@ pub(crate) fn check_paths<'a>(
         }
         let file = OutputFile::new(path)?;
         let Some(target) = &file.target else { continue };
-        draft(target).map_err(|cause| file.failure(&cause))?;
+        temp_file(target).map_err(|cause| file.failure(&cause))?;
         if taken.contains(target) {
             return Err(Failure::file(path, "two outputs name this file"));
         }
@@ -40,6 +48,8 @@ fn identity(path: &Path) -> Option<Handle> {
     path.is_file().then(|| Handle::from_path(path).ok())?
 }
 
+type Fill<'a> = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + 'a>;
+
 pub(crate) struct OutputFile<'a> {
     path: &'a Path,
     /// The file to replace, with links resolved; `None` for a stream.
@@ -52,7 +62,7 @@ impl<'a> OutputFile<'a> {
         let mut file = Self { path, target: None };
         let names_folder = path.to_string_lossy().ends_with(std::path::is_separator);
         // A link to a file that is not there yet stays a link.
-        let end = stream::hops(path).last().unwrap_or_default();
+        let end = stream::symlink_chain(path).last().unwrap_or_default();
         let target = match (fs::metadata(path), end.file_name()) {
             _ if path == "-" => return refuse("standard output holds the report; name a file"),
             (Ok(found), _) if found.is_dir() => return refuse("this is a folder; name a file"),
@@ -72,8 +82,28 @@ impl<'a> OutputFile<'a> {
         Ok(file)
     }
 
+    /// Where the results of unfinished work go, so that they do not replace finished ones: `path`
+    /// if nothing would be lost there, and otherwise a new file such as `NAME.partial.csv`.
+    pub(crate) fn path_for_partial(path: &Path) -> PathBuf {
+        let is_empty = !path.metadata().is_ok_and(|found| found.len() > 0);
+        if is_empty || stream::is_stream(path) {
+            return path.into();
+        }
+        let candidate = |copy: u64| {
+            let tag = if copy == 1 { "partial".into() } else { format!("partial-{copy}") };
+            path.with_extension(tag).with_added_extension(path.extension().unwrap_or_default())
+        };
+        let free = (1..).map(candidate).find(|candidate| candidate.symlink_metadata().is_err());
+        free.expect("a folder holds finitely many files")
+    }
+
     /// If `fill` fails, whatever was at the path stays as it was.
     pub(crate) fn write(self, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<()> {
+        self.write_boxed(Box::new(fill))
+    }
+
+    /// Not generic, so that it is compiled once.
+    fn write_boxed(self, fill: Fill) -> Result<()> {
         let _task = interrupt::awaiting(format!("{} to be written", self.path.display()));
         let fill = |file: &mut dyn Write| {
             let mut out = BufWriter::with_capacity(1 << 16, file);
@@ -81,9 +111,9 @@ impl<'a> OutputFile<'a> {
         };
         let written = match &self.target {
             None => stream::write(self.path, fill),
-            Some(target) => draft(target).and_then(|mut draft| {
-                fill(draft.as_file_mut())?;
-                replace(target, draft)
+            Some(target) => temp_file(target).and_then(|mut temp| {
+                fill(temp.as_file_mut())?;
+                replace(target, temp)
             }),
         };
         written.map_err(|cause| self.failure(&cause))
@@ -95,41 +125,42 @@ impl<'a> OutputFile<'a> {
 }
 
 /// A rename is atomic, so it comes first. Where it would change more than the contents, or the
-/// target is a mount point, the draft is copied into the old file.
-fn replace(target: &Path, mut draft: NamedTempFile) -> io::Result<()> {
+/// target is a mount point, the temporary file is copied into the old file.
+fn replace(target: &Path, mut temp: NamedTempFile) -> io::Result<()> {
     let old = fs::metadata(target).ok();
-    if old.as_ref().is_none_or(|old| stand_in_for(old, draft.as_file())) {
-        draft.as_file().sync_all()?;
-        match draft.persist(target) {
+    if old.as_ref().is_none_or(|old| copy_ownership(old, temp.as_file())) {
+        temp.as_file().sync_all()?;
+        match temp.persist(target) {
             Ok(_) => return Ok(()),
             Err(failed) if old.is_none() => return Err(failed.error),
-            Err(failed) => draft = failed.file,
+            Err(failed) => temp = failed.file,
         }
     }
-    interrupt::deferred(|| {
-        let (mut contents, mut file) = (draft.reopen()?, File::create(target)?);
+    interrupt::uninterrupted(|| {
+        let (mut contents, mut file) = (temp.reopen()?, File::create(target)?);
         io::copy(&mut contents, &mut file).and_then(|_| file.sync_all())
     })
 }
 
-/// Gives `draft` the old file's owner and permissions. It cannot have its other hard links.
-fn stand_in_for(old: &fs::Metadata, draft: &File) -> bool {
+/// Gives `temp` the old file's owner and permissions, and says whether it can now replace that
+/// file. It cannot if the old file has other hard links.
+fn copy_ownership(old: &fs::Metadata, temp: &File) -> bool {
     #[cfg(unix)]
     {
         use std::os::unix::fs::{MetadataExt, fchown};
         let owned =
-            draft.metadata().is_ok_and(|new| (new.uid(), new.gid()) == (old.uid(), old.gid()));
-        if old.nlink() > 1 || !(owned || fchown(draft, Some(old.uid()), Some(old.gid())).is_ok()) {
+            temp.metadata().is_ok_and(|new| (new.uid(), new.gid()) == (old.uid(), old.gid()));
+        if old.nlink() > 1 || !(owned || fchown(temp, Some(old.uid()), Some(old.gid())).is_ok()) {
             return false;
         }
     }
-    draft.set_permissions(old.permissions()).is_ok()
+    temp.set_permissions(old.permissions()).is_ok()
 }
 
 /// A new file beside `target`, with the usual permissions. It is removed when dropped.
-fn draft(target: &Path) -> io::Result<NamedTempFile> {
+fn temp_file(target: &Path) -> io::Result<NamedTempFile> {
     let create = |path: &Path| File::create_new(path);
-    interrupt::tidied(|| {
+    interrupt::create_temp_file(|| {
         tempfile::Builder::new().prefix(".selfstab-").make_in(folder(target), create)
     })
 }

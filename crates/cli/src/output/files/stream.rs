@@ -1,41 +1,43 @@
-//! Outputs that are written through and never replaced: devices, pipes and open descriptors.
+//! Outputs that are written directly, with no temporary file: devices, pipes and open descriptors.
 
 use std::fs::File;
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 /// As many as Linux follows.
-const MOST_LINKS: usize = 40;
+const MAX_SYMLINKS: usize = 40;
 
 /// `path`, and then each path to which a symbolic link leads from it. The last need not exist.
-pub(super) fn hops(path: &Path) -> impl Iterator<Item = PathBuf> {
+pub(super) fn symlink_chain(path: &Path) -> impl Iterator<Item = PathBuf> {
     let follow = |link: &PathBuf| Some(folder(link).join(link.read_link().ok()?));
-    std::iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS)
+    std::iter::successors(Some(path.to_owned()), follow).take(MAX_SYMLINKS)
 }
 
 pub(super) fn folder(path: &Path) -> &Path {
     path.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."))
 }
 
-/// Whether `path` is anything but a plain file that belongs to this output alone. `/dev/stdout`
-/// and `/dev/fd/3` may lead to a plain file, but it is the shell's, and may hold a log.
+/// Whether `path` is anything but a regular file that belongs to this output alone. `/dev/stdout`
+/// and `/dev/fd/3` may lead to a regular file, but it is the shell's, and may hold a log.
 pub(crate) fn is_stream(path: &Path) -> bool {
-    let is_descriptor = |hop: PathBuf| {
-        let folder = folder(&hop).canonicalize().unwrap_or_default();
+    let is_descriptor = |link: PathBuf| {
+        let folder = folder(&link).canonicalize().unwrap_or_default();
         folder == Path::new("/dev/fd") || (folder.starts_with("/proc") && folder.ends_with("fd"))
     };
     path.metadata().is_ok_and(|found| {
-        !found.is_file() || hops(path).any(is_descriptor) || standard_stream(path).is_some()
+        !found.is_file()
+            || symlink_chain(path).any(is_descriptor)
+            || standard_stream(path).is_some()
     })
 }
 
-/// Opens `path` to add to it.
+/// Opens `path` for appending.
 pub(crate) fn open(path: &Path) -> io::Result<File> {
     let append = || File::options().append(true).create(true).open(path);
     standard_stream(path).map_or_else(append, Ok)
 }
 
-/// Standard output or error, if `path` is that file. Opened anew, it would have a position of its
+/// Standard output or error, if `path` is that file. Opened a second time, it would have a position of its
 /// own, and the report would be written over it.
 #[cfg(unix)]
 fn standard_stream(path: &Path) -> Option<File> {
