@@ -5,50 +5,54 @@ use std::cmp::Reverse;
 
 use rand::Rng;
 use rustc_hash::FxHashSet;
-use selfstab_protocol::internal::Program;
 
-use super::arena::Arena;
-use super::plan::{Cue, Plan, Tried, Turn};
-use super::state::{ROLLS, State, Stop, Stoppable};
-use super::vary::Varier;
+use super::candidate::{Activation, Candidate, Evaluated, ScriptEntry};
+use super::mutate::Mutator;
+use super::problem::Problem;
+use super::processors::Processors;
+use super::state::{LOOK_AHEAD_SEEDS, State, Stop, Stoppable};
 
-/// What one enabled processor adds to a score, which chance then raises by about as much.
+/// What one enabled processor adds to a score.
 const POINTS: i64 = 1024;
 
-/// The plan of `tried`, with another script and perhaps another start.
-pub(super) fn propose<P: Program>(
-    arena: &Arena<P>,
-    tried @ Tried { plan, .. }: &Tried<P>,
+/// A score is raised at random by up to this many processors' points, so that beams differ.
+const NOISE: [i64; 4] = [1, 1, 2, 3];
+
+/// The candidate of `current`, with another script and perhaps another start.
+pub(super) fn propose<'a>(
+    problem: &'a Problem<'a>,
+    current: &Evaluated<'a>,
     width: usize,
-    varier: &mut Varier<P>,
-) -> Plan<P> {
-    let (mut starts, kept) = varier.beam_starts(tried, width);
-    let prefix = &plan.script[..kept];
+    mutator: &mut Mutator<'a, '_>,
+) -> Candidate<'a> {
+    let candidate = &current.candidate;
+    let (mut starts, kept) = mutator.beam_starts(current, width);
+    let prefix = &candidate.script[..kept];
     // If there is a cycle the beam may never end. The trial of a long script will find that.
-    let depth = 2 * plan.script.len() + plan.registers.len();
-    let mut beam =
-        Beam { arena, width, noise: POINTS * varier.one_of(&[1, 1, 2, 3]), levels: Vec::new() };
-    let states = starts.iter().map(|start| after(arena, start, prefix));
-    let Ok(states) = states.collect() else { return plan.clone() };
-    let last = beam.run(states, depth, &mut varier.rng);
-    let (start, turns) = beam.trace_back(last);
-    let script = prefix.iter().copied().chain(turns.into_iter().map(Cue::Turn)).collect();
-    Plan { registers: starts.swap_remove(start), script, ..plan.with_script(Vec::new()) }
+    let depth = 2 * candidate.script.len() + problem.nodes() as usize;
+    let noise = POINTS * mutator.one_of(&NOISE);
+    let mut beam = Beam { problem, width, noise, levels: Vec::new() };
+    let states = starts.iter().map(|start| follow(problem, start.clone(), prefix));
+    let Ok(states) = states.collect() else { return candidate.clone() };
+    let last = beam.run(states, depth, &mut mutator.rng);
+    let (start, activations) = beam.trace_back(last);
+    let script = prefix.iter().copied().chain(activations.into_iter().map(ScriptEntry::Activate));
+    let strategy = candidate.strategy.clone();
+    Candidate { start: starts.swap_remove(start), script: script.collect(), strategy }
 }
 
-/// The state that the turns of `script` lead to.
-fn after<'a, P: Program>(
-    arena: &'a Arena<P>,
-    start: &[P::Register],
-    script: &[Cue],
-) -> Stoppable<State<'a, P>> {
-    let mut state = State::new(arena, start);
-    let turns = Vec::from_iter(script.iter().filter_map(Cue::turn));
-    for step in turns.chunk_by(|_, next| next.joins) {
-        let moves = step.iter().map(|&turn| state.move_of(turn));
-        for made in moves.collect::<Stoppable<Vec<_>>>()? {
-            state.set(made.turn.node, made.register);
-        }
+/// The state that the activations of `script` lead to.
+fn follow<'a>(
+    problem: &'a Problem<'a>,
+    start: Box<dyn Processors + 'a>,
+    script: &[ScriptEntry],
+) -> Stoppable<State<'a>> {
+    let mut state = State::new(problem, start);
+    let activations = Vec::from_iter(script.iter().filter_map(ScriptEntry::activation));
+    for step in activations.chunk_by(|_, next| next.joins) {
+        let moves = step.iter().map(|&activation| state.move_of(activation));
+        let moves = moves.collect::<Stoppable<Vec<_>>>()?;
+        state.commit(&moves);
     }
     Ok(state)
 }
@@ -57,37 +61,37 @@ fn after<'a, P: Program>(
 #[derive(Clone, Copy)]
 struct Link {
     parent: usize,
-    turn: Turn,
+    activation: Activation,
 }
 
-struct Candidate {
+struct ScoredLink {
     link: Link,
     score: i64,
 }
 
-struct Beam<'a, P: Program> {
-    arena: &'a Arena<'a, P>,
+struct Beam<'a> {
+    problem: &'a Problem<'a>,
     width: usize,
     noise: i64,
     levels: Vec<Vec<Link>>,
 }
 
-impl<'a, P: Program> Beam<'a, P> {
+impl<'a> Beam<'a> {
     /// Returns the last link of an execution that has failed, if one does before all have ended.
     fn run(
         &mut self,
-        mut states: Vec<State<'a, P>>,
+        mut states: Vec<State<'a>>,
         depth: usize,
         rng: &mut impl Rng,
     ) -> Option<Link> {
-        let mut candidates = Vec::new();
-        while self.levels.len() < depth && !self.arena.is_over() {
+        let mut links = Vec::new();
+        while self.levels.len() < depth && !self.problem.watchdog.is_over() {
             for (parent, state) in states.iter_mut().enumerate() {
-                if let Err(turn) = self.expand(parent, state, rng, &mut candidates) {
-                    return Some(Link { parent, turn });
+                if let Err(activation) = self.expand(parent, state, rng, &mut links) {
+                    return Some(Link { parent, activation });
                 }
             }
-            match self.select(&mut states, &mut candidates) {
+            match self.select(&mut states, &mut links) {
                 Ok(next) if next.is_empty() => break,
                 Ok(next) => states = next,
                 Err(link) => return Some(link),
@@ -96,77 +100,76 @@ impl<'a, P: Program> Beam<'a, P> {
         None
     }
 
-    /// Adds the moves of `state` to `candidates`. The error is the turn that meets one.
+    /// Adds the moves of `state` to `links`. The error is the activation that meets one.
     fn expand(
         &self,
         parent: usize,
-        state: &mut State<P>,
+        state: &mut State,
         rng: &mut impl Rng,
-        candidates: &mut Vec<Candidate>,
-    ) -> Result<(), Turn> {
-        let (first, mut enabled) = (candidates.len(), 0);
-        for node in 0..self.arena.nodes() {
-            let mut turn = Turn { node, luck: 0, joins: false };
-            if !state.is_enabled(node).or(Err(turn))? {
+        links: &mut Vec<ScoredLink>,
+    ) -> Result<(), Activation> {
+        let (first, mut enabled) = (links.len(), 0);
+        for node in 0..self.problem.nodes() {
+            if !state.is_enabled(node).or(Err(Activation::new(node, 0)))? {
                 continue;
             }
             enabled += 1;
-            for _ in 0..ROLLS {
-                turn.luck = rng.random();
-                let (gain, rolled) = state.gain(turn).or(Err(turn))?;
+            for _ in 0..LOOK_AHEAD_SEEDS {
+                let activation = Activation::new(node, rng.random());
+                let (gain, rolled) = state.gain(activation).or(Err(activation))?;
                 let score = POINTS * i64::from(gain) + rng.random_range(0..self.noise);
-                candidates.push(Candidate { link: Link { parent, turn }, score });
+                links.push(ScoredLink { link: Link { parent, activation }, score });
                 if !rolled {
                     break;
                 }
             }
         }
-        candidates[first..].iter_mut().for_each(|candidate| candidate.score += POINTS * enabled);
+        links[first..].iter_mut().for_each(|link| link.score += POINTS * enabled);
         Ok(())
     }
 
-    /// Makes a level of the best candidates that differ and are not legitimate, if there are any.
-    /// The error leads to a failure.
+    /// Makes a level of the best states that differ and are not legitimate, if there are any. The
+    /// error leads to a failure.
     fn select(
         &mut self,
-        states: &mut [State<'a, P>],
-        candidates: &mut Vec<Candidate>,
-    ) -> Result<Vec<State<'a, P>>, Link> {
-        candidates.sort_by_key(|candidate| Reverse(candidate.score));
-        let (mut next, mut links, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
-        for Candidate { link, .. } in candidates.drain(..) {
+        states: &mut [State<'a>],
+        links: &mut Vec<ScoredLink>,
+    ) -> Result<Vec<State<'a>>, Link> {
+        links.sort_by_key(|link| Reverse(link.score));
+        let (mut next, mut level, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
+        for ScoredLink { link, .. } in links.drain(..) {
             if next.len() == self.width {
                 break;
             }
             let parent = &mut states[link.parent];
-            let made = parent.move_of(link.turn).or(Err(link))?;
-            if !seen.insert(parent.fingerprint_after(&made)) {
+            let pending = parent.move_of(link.activation).or(Err(link))?;
+            let copy_if_new =
+                |state: &mut State<'a>| Ok(seen.insert(state.fingerprint).then(|| state.clone()));
+            let Some(mut state) = parent.look_ahead(&pending, copy_if_new).or(Err(link))? else {
                 continue;
-            }
-            let mut state = parent.clone();
-            state.set(link.turn.node, made.register);
-            match state.judge().map_err(|stop| *stop) {
+            };
+            match state.classify().map_err(|stop| *stop) {
                 Ok(()) => {
                     next.push(state);
-                    links.push(link);
+                    level.push(link);
                 }
                 Err(Stop::Legitimate) => {}
                 Err(_) => return Err(link),
             }
         }
-        self.levels.extend((!links.is_empty()).then_some(links));
+        self.levels.extend((!level.is_empty()).then_some(level));
         Ok(next)
     }
 
-    /// The start and the turns that lead to `last`, or else to the best state of the last level.
-    fn trace_back(&self, last: Option<Link>) -> (usize, Vec<Turn>) {
+    /// The start and the activations that lead to `last`, or else to the best of the last level.
+    fn trace_back(&self, last: Option<Link>) -> (usize, Vec<Activation>) {
         let mut index = last.map_or(0, |link| link.parent);
-        let mut turns = Vec::from_iter(last.map(|link| link.turn));
+        let mut activations = Vec::from_iter(last.map(|link| link.activation));
         for level in self.levels.iter().rev() {
-            turns.push(level[index].turn);
+            activations.push(level[index].activation);
             index = level[index].parent;
         }
-        turns.reverse();
-        (index, turns)
+        activations.reverse();
+        (index, activations)
     }
 }

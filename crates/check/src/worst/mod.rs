@@ -1,44 +1,41 @@
 //! A search for the slowest recovery, where there are too many states to try them all.
 //! `docs/worst.md` gives the method.
 //!
-//! A [`plan`] fixes an execution, and a [`trial`] runs it. [`climb`] keeps the plans that take
-//! long and has [`vary`] and [`beam`] change them. [`witness`] writes out the best.
+//! A [`candidate`] fixes an execution, and a [`trial`] runs it. [`anneal`] keeps the candidates
+//! that take long, and has [`mutate`] and [`beam`] change them. [`witness`] turns the best into an
+//! [`Execution`]. All of them reach the protocol through [`processors`], so that they are compiled
+//! once and not once for each protocol.
 
-mod arena;
+mod adversary;
+mod anneal;
 mod beam;
-mod climb;
+mod cache;
+mod candidate;
 mod cost;
-mod daemon;
-mod harvest;
-mod plan;
+mod mutate;
+mod population;
+mod problem;
+mod processors;
+mod result;
 mod state;
-mod team;
 mod trial;
-mod vary;
+mod watchdog;
 mod witness;
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use selfstab_graph::{Network, NodeId};
 use selfstab_protocol::internal::Program;
-use selfstab_runtime::catch_panic;
+use selfstab_runtime::internal::{Execution, SearchGoal};
 use selfstab_runtime::{Configuration, Error, Recording, ReplayError, Settings};
 
-use self::arena::{Arena, Judge, Memo};
-use self::climb::Climb;
 pub use self::cost::{Cost, Measure, UnknownMeasure};
-use self::harvest::Harvest;
-use self::plan::{Habit, Plan, Policy};
-use crate::execution::Execution;
-use crate::{Model, Verdict, cores};
-
-/// How long a search takes if it is given neither a time nor a number of trials.
-const DEFAULT_DURATION: Duration = Duration::from_secs(10);
-
-/// The most steps of one execution, unless a search is told otherwise.
-pub const DEFAULT_MAX_STEPS: u64 = 5_000_000;
+pub use self::problem::DEFAULT_MAX_STEPS;
+use self::problem::{Options, Problem};
+use self::processors::Bound;
+use crate::{Model, Verdict};
 
 /// A search among the starts and schedules of the protocol `P` on one network, ready to
 /// [`execute`](Search::execute).
@@ -60,20 +57,15 @@ pub struct Search<'a, P: Program> {
     source: P::Source,
     network: Arc<Network>,
     settings: Settings,
-    measure: Option<Measure>,
-    trials: Option<u64>,
-    duration: Option<Duration>,
-    limit: u64,
-    fair: bool,
-    moving: bool,
-    judge: Option<Box<Judge<'a, P>>>,
-    interrupt: Option<&'a AtomicBool>,
-    reporter: Box<dyn Fn(u64, u64) + 'a>,
+    goal: SearchGoal<'a, P>,
+    options: Options<'a>,
 }
 
 /// The slowest execution that a search met, or a counterexample.
 #[non_exhaustive]
 pub struct Slowest<P: Program> {
+    /// What a step was.
+    pub model: Model,
     /// What was maximized.
     pub measure: Measure,
     /// Whether only a fair cycle counted as a counterexample.
@@ -96,8 +88,9 @@ pub struct Slowest<P: Program> {
     /// Whether the execution's daemon was made fair on account of [`Search::max_steps`]. If so, a
     /// greater limit may give a greater figure.
     pub curbed: bool,
+    /// `None` if it does not fit in [`Search::memory`].
     #[doc(hidden)]
-    pub execution: Execution<P>,
+    pub execution: Option<Execution<P>>,
     /// Gives the network, its roots and the code.
     #[doc(hidden)]
     pub clean: Configuration<P>,
@@ -107,9 +100,11 @@ pub struct Slowest<P: Program> {
 }
 
 impl<P: Program> Slowest<P> {
-    /// The execution, for [`Replay`](selfstab_runtime::Replay).
+    /// The execution, for [`Replay`](selfstab_runtime::Replay). It is an error if the execution
+    /// was left out because it does not fit in [`Search::memory`].
     pub fn recording(&self) -> Result<Recording<P>, ReplayError> {
-        self.execution.recording(&self.clean, &self.settings)
+        let execution = self.execution.as_ref().ok_or_else(witness::left_out)?;
+        execution.recording(&self.clean, &self.settings)
     }
 }
 
@@ -121,22 +116,31 @@ impl<P: Program<Source = ()>> Search<'_, P> {
 }
 
 impl<'a, P: Program> Search<'a, P> {
-    #[doc(hidden)]
+    /// A search for a protocol that is a value, such as a rules file. The file's own `legitimate`
+    /// and `silent` lines say when an execution has recovered. Of the `settings`, only the root,
+    /// the bound and the seed matter.
+    ///
+    /// ```
+    /// use selfstab_check::{Model, Search};
+    /// use selfstab_rules::Rules;
+    /// use selfstab_runtime::Settings;
+    ///
+    /// let text = "
+    ///     protocol countdown
+    ///     silent
+    ///     var x: 0..3
+    ///     rule down: x > 0 -> x := x - 1
+    ///     legitimate: all(p in nodes: p.x == 0)
+    /// ";
+    /// let rules = Rules::load("countdown.rules", text.as_bytes(), &[])?;
+    /// let network = selfstab_graph::generate("path:4", 0)?;
+    /// let search = Search::<Rules>::of(rules, network, Settings::default());
+    /// assert_eq!(search.trials(500).execute(Model::Central)?.cost.moves, 12);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn of(source: P::Source, network: impl Into<Arc<Network>>, settings: Settings) -> Self {
-        Self {
-            source,
-            network: network.into(),
-            settings,
-            measure: None,
-            trials: None,
-            duration: None,
-            limit: DEFAULT_MAX_STEPS,
-            fair: false,
-            moving: false,
-            judge: None,
-            interrupt: None,
-            reporter: Box::new(|_, _| {}),
-        }
+        let (goal, options) = Default::default();
+        Self { source, network: network.into(), settings, goal, options }
     }
 
     /// Asks that the registers come to rest, and that `check` passes wherever they do.
@@ -144,13 +148,17 @@ impl<'a, P: Program> Search<'a, P> {
         self,
         check: impl Fn(&Configuration<P>) -> Result<(), String> + Sync + 'a,
     ) -> Self {
-        Self { moving: false, judge: Some(Box::new(check)), ..self }
+        Self { goal: SearchGoal::at_rest(check), ..self }
     }
 
     /// Asks instead that the registers never come to rest, and that `holds` comes true.
     pub fn legitimate(self, holds: impl Fn(&Configuration<P>) -> bool + Sync + 'a) -> Self {
-        let check = move |now: &_| holds(now).then_some(()).ok_or_else(String::new);
-        Self { moving: true, ..self.check(check) }
+        Self { goal: SearchGoal::never_at_rest(holds), ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn goal(self, goal: SearchGoal<'a, P>) -> Self {
+        Self { goal, ..self }
     }
 
     /// Sets the root of its connected component, as [`Settings::root`] does.
@@ -172,120 +180,84 @@ impl<'a, P: Program> Search<'a, P> {
     }
 
     /// The default is steps, or moves under [`Model::ReadWrite`].
-    pub fn maximize(self, measure: Measure) -> Self {
-        Self { measure: Some(measure), ..self }
+    pub fn maximize(mut self, measure: Measure) -> Self {
+        self.options.measure = Some(measure);
+        self
     }
 
     /// Whether the composite models' daemon is fair, so that an unfair cycle is no counterexample.
-    pub fn fair(self, fair: bool) -> Self {
-        Self { fair, ..self }
+    pub fn fair(mut self, fair: bool) -> Self {
+        self.options.fair = fair;
+        self
     }
 
     /// Ends the search after this many executions, and at least one.
-    pub fn trials(self, trials: u64) -> Self {
-        Self { trials: Some(trials.max(1)), ..self }
+    pub fn trials(mut self, trials: u64) -> Self {
+        self.options.trials = Some(trials.max(1));
+        self
     }
 
     /// Ends the search after this time. With no number of trials either, that is 10 seconds.
-    pub fn duration(self, duration: Duration) -> Self {
-        Self { duration: Some(duration), ..self }
+    pub fn duration(mut self, duration: Duration) -> Self {
+        self.options.duration = Some(duration);
+        self
     }
 
     /// An execution that has not recovered after this many steps ends the search. Its daemon turns
     /// fair after a quarter of them. The default is 5 million.
-    pub fn max_steps(self, steps: u64) -> Self {
-        Self { limit: steps, ..self }
+    pub fn max_steps(mut self, steps: u64) -> Self {
+        self.options.max_steps = steps;
+        self
+    }
+
+    /// Keeps the executions that the search holds within about `mib` MiB. One that is too long for
+    /// that still counts, but has no [recording](Slowest::recording). The default is 2,048.
+    pub fn memory(mut self, mib: u64) -> Self {
+        self.options.mib = mib;
+        self
     }
 
     /// Ends the search soon after `flag` is set, with the best so far.
-    pub fn interrupt_on(self, flag: &'a AtomicBool) -> Self {
-        Self { interrupt: Some(flag), ..self }
+    pub fn interrupt_on(mut self, flag: &'a AtomicBool) -> Self {
+        self.options.interrupt = Some(flag);
+        self
     }
 
     /// Tells `report`, now and then, the number of trials and the greatest measure so far.
-    pub fn on_progress(self, report: impl Fn(u64, u64) + 'a) -> Self {
-        Self { reporter: Box::new(report), ..self }
+    pub fn on_progress(mut self, report: impl Fn(u64, u64) + 'a) -> Self {
+        self.options.on_progress = Box::new(report);
+        self
     }
 
-    /// Searches, on all the threads of rayon's pool. The error says why that cannot be done.
+    /// Searches, on all the threads of rayon's pool. The error says why that cannot be done, as
+    /// for a protocol that draws random numbers.
     pub fn execute(self, model: Model) -> Result<Slowest<P>, Error> {
-        let measure = self.measure_under(model)?;
-        let (source, network) = (self.source.clone(), self.network.clone());
-        let clean = Configuration::<P>::clean(source, network, &self.settings)?;
-        let predicate = P::predicate(clean.code());
-        let duration = self.duration.or(self.trials.is_none().then_some(DEFAULT_DURATION));
-        let arena = Arena {
-            clean: &clean,
-            model,
-            measure,
-            fair: self.fair || !model.is_composite(),
-            silent: !self.moving && predicate.as_ref().is_none_or(|own| own.is_silent()),
-            predicate: predicate.as_deref(),
-            judge: self.judge.as_deref(),
-            limit: self.limit,
-            deadline: duration.and_then(|duration| Instant::now().checked_add(duration)),
-            interrupt: self.interrupt,
-            memo: Memo::new(),
-        };
-        cores::claim();
-        let harvest = catch_panic(|| self.climb(&arena))
-            .map_err(|panic| Error::Refused(format!("the search cannot go on: {panic}")))?;
-        let find = harvest.best.expect("the first trial is always made");
-        let (verdict, message) = witness::verdict(&arena, &find).unzip();
+        let Self { source, network, settings, goal, options } = self;
+        if P::draws(&source) {
+            return Err(problem::refusal_of_draws());
+        }
+        let silent = goal.is_silent::<P>(&source);
+        let clean = Configuration::<P>::clean(source, network, &settings)?;
+        let bound = Bound::new(&clean, &goal);
+        let problem = Problem::new(&bound, model, silent, &options)?;
+        let result = anneal::search(&problem, settings.seed, &options)?;
+        let best = result.best.expect("the first trial is always made");
+        let (verdict, message) = witness::verdict(&problem, &best.result).unzip();
         Ok(Slowest {
-            measure,
-            fair: arena.fair,
+            model,
+            measure: problem.measure,
+            fair: problem.fair,
             verdict,
             message,
-            cost: find.outcome.cost,
-            trials: harvest.trials,
-            random_runs: harvest.random_runs,
-            random: harvest.random_worst,
-            unbounded: harvest.met_unfair_cycle,
-            curbed: find.outcome.cost.steps > arena.leash(),
-            execution: witness::execution(&arena, find),
+            cost: best.result.cost,
+            trials: result.trials,
+            random_runs: result.random_runs,
+            random: result.random_worst,
+            unbounded: result.met_unfair_cycle,
+            curbed: best.result.cost.steps > problem.unfair_step_limit(),
+            execution: witness::of(&problem, best).map(|witness| witness.into_execution(model)),
             clean: clean.clone(),
-            settings: self.settings.clone(),
+            settings,
         })
     }
-
-    fn measure_under(&self, model: Model) -> Result<Measure, Error> {
-        match (self.measure, model.is_composite()) {
-            (Some(measure), _) if !measure.suits(model) => Err(Error::Refused(
-                "steps have no bound under read-write, where a processor can idle; \
-                 maximize moves or rounds"
-                    .into(),
-            )),
-            (Some(measure), _) => Ok(measure),
-            (None, true) => Ok(Measure::Steps),
-            (None, false) => Ok(Measure::Moves),
-        }
-    }
-
-    fn climb(&self, arena: &Arena<P>) -> Harvest<P> {
-        // What is to repeat must not depend on the machine.
-        let team = match self.trials {
-            Some(trials) => (trials / 50_000).min(128) as usize,
-            None => rayon::current_num_threads(),
-        };
-        let report = |harvest: &Harvest<P>| {
-            let best = harvest.best.as_ref().map_or(0, |find| find.outcome.cost.of(arena.measure));
-            (self.reporter)(harvest.trials, best);
-        };
-        let climb = Climb { arena, near: &near(arena), seed: self.settings.seed };
-        climb.run(self.trials.unwrap_or(u64::MAX), team.max(8), report)
-    }
-}
-
-/// What corrupt registers are drawn near to: where a clean start leads, if the protocol cares.
-fn near<P: Program>(arena: &Arena<P>) -> Vec<P::Register> {
-    let nodes = arena.nodes();
-    let registers = vec![P::clean(arena.clean.code()); nodes as usize];
-    if !P::DRAWS_NEAR {
-        return registers;
-    }
-    let with_locals = if arena.model.is_composite() { 0 } else { nodes as usize };
-    let (locals, policy) =
-        (vec![P::Locals::default(); with_locals], Policy::plain(Habit::Sweep, nodes, 0));
-    trial::run(arena, &Plan { registers, locals, script: Vec::new(), policy }).registers
 }

@@ -1,139 +1,154 @@
-//! Writes out what a trial found as an execution. Every state is a start, so a counterexample
-//! leaves out what led to it.
+//! Turns what a trial found into an execution. Every state is a start, so a counterexample leaves
+//! out what led to it.
+
+use std::io;
+use std::ops::Range;
 
 use selfstab_graph::NodeId;
 use selfstab_protocol::Flow;
-use selfstab_protocol::internal::{Effect, Program, Stepper};
-use selfstab_runtime::catch_panic;
+use selfstab_protocol::internal::{LoadedDice, Program};
+use selfstab_runtime::ReplayError;
+use selfstab_runtime::internal::{Act, Ending, Execution};
 
-use super::arena::Arena;
-use super::harvest::Find;
-use super::plan::{Luck, Turn};
+use super::candidate::ActivationDice;
+use super::problem::Problem;
+use super::processors::{Processors, downcast};
+use super::result::Attempt;
 use super::state::Stop;
-use crate::Verdict;
-use crate::execution::{Act, Ending, Execution, place};
+use super::trial::{Log, TrialResult};
+use crate::{Model, Verdict};
 
 /// What is wrong, unless the execution recovers.
-pub(super) fn verdict<P: Program>(arena: &Arena<P>, find: &Find<P>) -> Option<(Verdict, String)> {
-    let steps = find.outcome.cost.steps;
-    Some(match &find.outcome.stop {
+pub(super) fn verdict(problem: &Problem, result: &TrialResult) -> Option<(Verdict, String)> {
+    let steps = result.cost.steps;
+    Some(match &result.stop {
         Stop::Legitimate => return None,
         Stop::Deadlock(why) => (Verdict::Deadlock, format!("no processor is enabled, but {why}")),
         Stop::Cycle(_) => {
-            let kind = if arena.fair { "a fair" } else { "an" };
-            (
-                Verdict::Livelock,
-                format!("{kind} execution goes round for ever, and is never legitimate"),
-            )
+            let kind = if problem.fair { "a fair" } else { "an" };
+            let message = format!("{kind} execution goes round for ever, and is never legitimate");
+            (Verdict::Livelock, message)
         }
         Stop::ErrorInLoop { node, error, .. } | Stop::ErrorInStep { node, error } => {
-            let name = arena.clean.network().name(NodeId(*node));
-            (Verdict::Error, format!("processor {name}: {error}"))
+            (Verdict::Error, format!("processor {}: {error}", problem.network.name(NodeId(*node))))
         }
-        Stop::ErrorInJudgement(error) => (Verdict::Error, error.clone()),
-        Stop::Limit => (
-            Verdict::Incomplete,
-            format!("an execution had not recovered at the limit of {steps} steps"),
-        ),
-        Stop::Halted => {
+        Stop::ErrorInPredicate(error) => (Verdict::Error, error.clone()),
+        Stop::StepLimit => {
+            let message = format!("an execution had not recovered at the limit of {steps} steps");
+            (Verdict::Incomplete, message)
+        }
+        Stop::Abandoned => {
             (Verdict::Incomplete, "the search ended before any execution had recovered".into())
         }
     })
 }
 
-pub(super) fn execution<P: Program>(
-    arena: &Arena<P>,
-    Find { plan, outcome }: Find<P>,
-) -> Execution<P> {
-    let (stepper, turns) = (Stepper::new(arena.clean.code()), &outcome.turns[..]);
-    let mut stage = Stage { arena, stepper, registers: plan.registers, locals: plan.locals };
-    let (before, shown, ending) = match outcome.stop {
-        Stop::Legitimate => (&[][..], turns, Ending::Legitimate),
-        Stop::Limit | Stop::Halted => (&[][..], turns, Ending::Open),
-        Stop::Cycle(from) => (&turns[..from], &turns[from..], Ending::Cycle { from: 0 }),
-        Stop::ErrorInStep { .. } => {
-            let (before, last) = turns.split_at(turns.len() - 1);
-            (before, last, Ending::Error)
+/// An [`Execution`] whose protocol is not known.
+pub(super) struct Witness<'a> {
+    nodes: u32,
+    start: Box<dyn Processors + 'a>,
+    steps: Vec<Vec<Act>>,
+    ending: Ending,
+}
+
+impl Witness<'_> {
+    pub(super) fn into_execution<P: Program>(self, model: Model) -> Execution<P> {
+        let (mut registers, mut locals) = (Vec::new(), Vec::new());
+        for node in 0..self.nodes {
+            registers.push(downcast::<P::Register>(self.start.register(node)).clone());
+            locals.extend(self.start.locals(node).map(downcast::<P::Locals>).cloned());
         }
-        Stop::Deadlock(_) => return stage.standing(outcome.registers, Ending::Deadlock),
-        Stop::ErrorInJudgement(_) => return stage.standing(outcome.registers, Ending::Error),
-        Stop::ErrorInLoop { node, luck, .. } => {
-            let start = stage.standing(outcome.registers, Ending::Error);
-            return Execution { steps: stage.whole_loop(node, luck), ..start };
+        Execution { model, registers, locals, steps: self.steps, ending: self.ending }
+    }
+}
+
+/// The error of asking for an execution that [`of`] did not give.
+pub(super) fn left_out() -> ReplayError {
+    let cause = "the execution was left out, as it does not fit in the search's memory";
+    ReplayError::Io(io::Error::new(io::ErrorKind::OutOfMemory, cause))
+}
+
+/// `None` if it needs a part of the log that did not fit in memory.
+pub(super) fn of<'a>(problem: &Problem, attempt: Attempt<'a>) -> Option<Witness<'a>> {
+    let Attempt { mut start, result: TrialResult { stop, log, mut end, .. } } = attempt;
+    let nodes = problem.nodes();
+    let logged = |times| log.is_complete().then(|| steps(&log, times));
+    if matches!(stop, Stop::Deadlock(_) | Stop::ErrorInPredicate(_) | Stop::ErrorInLoop { .. }) {
+        (0..nodes).for_each(|node| end.set_locals(node, None));
+    }
+    let (start, steps, ending) = match stop {
+        Stop::Legitimate => (start, logged(0..log.time)?, Ending::Legitimate),
+        Stop::StepLimit | Stop::Abandoned => (start, logged(0..log.time)?, Ending::Open),
+        Stop::Deadlock(_) => (end, Vec::new(), Ending::Deadlock),
+        Stop::ErrorInPredicate(_) => (end, Vec::new(), Ending::Error),
+        Stop::ErrorInLoop { node, rolls, .. } => {
+            let steps = match problem.model.is_composite() {
+                true => vec![vec![Act { node, rolls }]],
+                false => steps_of_one_loop(problem, &mut *end.clone(), node, rolls),
+            };
+            (end, steps, Ending::Error)
+        }
+        Stop::ErrorInStep { .. } => {
+            // The failed step may have changed its locals, so the state before it is made again.
+            let last = logged(log.time - 1..log.time)?;
+            for earlier in &log.activations[..log.time - 1] {
+                start.step(earlier.node, &mut ActivationDice::new(earlier.seed)).ok()?;
+            }
+            (start, last, Ending::Error)
+        }
+        Stop::Cycle(from) => {
+            let mut steps = logged(from..log.time)?;
+            if !problem.model.is_composite() {
+                add_idle_loops(problem, end.clone(), &mut steps);
+            }
+            (end, steps, Ending::Cycle { from: 0 })
         }
     };
-    stage.play(before);
-    let start = stage.here(ending);
-    let mut steps = stage.play(shown);
-    if matches!(ending, Ending::Cycle { .. }) && !arena.model.is_composite() {
-        // Those who sat the cycle out have nothing to do. An idle loop each makes it fair.
-        for node in (0..arena.nodes()).filter(|&node| shown.iter().all(|turn| turn.node != node)) {
-            steps.extend(stage.whole_loop(node, 0));
-        }
-    }
-    Execution { steps, ..start }
+    Some(Witness { nodes, start, steps, ending })
 }
 
-struct Stage<'a, P: Program> {
-    arena: &'a Arena<'a, P>,
-    stepper: Stepper<'a, P>,
-    registers: Vec<P::Register>,
-    locals: Vec<P::Locals>,
+/// The logged activations at these `times`, as steps.
+fn steps(log: &Log, times: Range<usize>) -> Vec<Vec<Act>> {
+    let mut rolls = log.rolls.iter().skip_while(|&&(time, _)| time < times.start).peekable();
+    let (mut steps, mut time) = (Vec::new(), times.start);
+    for step in log.activations[times.clone()].chunk_by(|_, next| next.joins) {
+        let mut acts = Vec::with_capacity(step.len());
+        for activation in step {
+            let own =
+                std::iter::from_fn(|| rolls.next_if(|roll| roll.0 == time).map(|roll| roll.1));
+            acts.push(Act { node: activation.node, rolls: own.collect() });
+            time += 1;
+        }
+        acts.sort_unstable_by_key(|act| act.node);
+        steps.push(acts);
+    }
+    steps
 }
 
-impl<P: Program> Stage<'_, P> {
-    fn here(&self, ending: Ending) -> Execution<P> {
-        let (registers, locals) = (self.registers.clone(), self.locals.clone());
-        Execution { model: self.arena.model, registers, locals, steps: Vec::new(), ending }
+/// Makes a read/write cycle fair. Those who sat it out have nothing to do, so each runs one loop.
+fn add_idle_loops(problem: &Problem, mut now: Box<dyn Processors + '_>, cycle: &mut Vec<Vec<Act>>) {
+    let mut acted = vec![false; problem.nodes() as usize];
+    cycle.iter().flatten().for_each(|act| acted[act.node as usize] = true);
+    for node in (0..problem.nodes()).filter(|&node| !acted[node as usize]) {
+        cycle.extend(steps_of_one_loop(problem, &mut *now, node, Vec::new()));
     }
+}
 
-    /// Puts each processor at the top of its loop, with these registers.
-    fn standing(&mut self, registers: Vec<P::Register>, ending: Ending) -> Execution<P> {
-        self.registers = registers;
-        self.locals.fill_with(P::Locals::default);
-        self.here(ending)
-    }
-
-    fn play(&mut self, turns: &[Turn]) -> Vec<Vec<Act>> {
-        turns.chunk_by(|_, next| next.joins).map(|step| self.take_step(step)).collect()
-    }
-
-    fn take_step(&mut self, turns: &[Turn]) -> Vec<Act> {
-        let (mut acts, mut moves) = (Vec::with_capacity(turns.len()), Vec::new());
-        for &Turn { node, luck, .. } in turns {
-            let mut dice = Luck::new(luck);
-            let register = self.act(node, &mut dice).and_then(|effect| effect.register);
-            moves.extend(register.map(|register| (node, register)));
-            acts.push(Act { node, rolls: dice.rolls });
+/// The read/write steps of one loop of `node` with these `rolls`, up to an error.
+fn steps_of_one_loop(
+    problem: &Problem,
+    now: &mut dyn Processors,
+    node: u32,
+    rolls: Vec<u32>,
+) -> Vec<Vec<Act>> {
+    let (mut steps, mut dice) = (Vec::new(), LoadedDice::new(rolls));
+    while (steps.len() as u64) < problem.max_steps {
+        let rolled_before = dice.rolled().len();
+        let step = now.step(node, &mut dice);
+        steps.push(vec![Act { node, rolls: dice.rolled()[rolled_before..].to_vec() }]);
+        if !step.is_ok_and(|step| step.flow == Flow::Continue) {
+            break;
         }
-        for (node, register) in moves {
-            self.registers[node as usize] = register;
-        }
-        acts.sort_by_key(|act| act.node);
-        acts
     }
-
-    /// The steps of one loop of `node`, up to an error.
-    fn whole_loop(&mut self, node: u32, luck: u16) -> Vec<Vec<Act>> {
-        let (mut steps, mut dice) = (Vec::new(), Luck::new(luck));
-        while (steps.len() as u64) < self.arena.limit {
-            let effect = self.act(node, &mut dice);
-            steps.push(vec![Act { node, rolls: std::mem::take(&mut dice.rolls) }]);
-            let Some(Effect { register, flow: Flow::Continue, .. }) = effect else { break };
-            if let Some(register) = register {
-                self.registers[node as usize] = register;
-            }
-        }
-        steps
-    }
-
-    /// One step of the model for `node`, unless it meets an error.
-    fn act(&mut self, node: u32, dice: &mut Luck) -> Option<Effect<P::Register>> {
-        let place = place(self.arena.clean, &self.registers, node, |_| {});
-        let act = || match self.locals.get_mut(node as usize) {
-            Some(locals) => self.stepper.step(&place, locals, dice),
-            None => self.stepper.run_loop(&place, dice),
-        };
-        catch_panic(act).flatten().ok()
-    }
+    steps
 }

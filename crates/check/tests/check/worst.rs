@@ -1,7 +1,7 @@
 //! The search for slow executions, against the checker's exact answers.
 
 use std::collections::BTreeSet;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 use std::time::Duration;
 
 use rayon::prelude::*;
@@ -73,13 +73,13 @@ fn grade(found: &Slowest<Rules>, exact: &Report<Rules>, case: &str) -> &'static 
 
 /// The rounds of an execution, by their definition.
 fn rounds(found: &Slowest<Rules>) -> u64 {
-    let (execution, mut now) = (&found.execution, found.clean.clone());
+    let (execution, mut now) = (found.execution.as_ref().unwrap(), found.clean.clone());
     for (node, register) in (0..).map(NodeId).zip(&execution.registers) {
         now.set_register(node, register.clone());
     }
     let composite = execution.model.is_composite();
     let owed = |now: &Configuration<Rules>, node| !composite || now.is_enabled(node);
-    let mut moves = execution.trace(&found.clean).steps.into_iter().filter(|_| composite);
+    let mut moves = execution.moves(&found.clean).filter(|_| composite);
     let (mut rounds, mut waiting) = (0, BTreeSet::new());
     for acts in &execution.steps {
         if waiting.is_empty() {
@@ -144,4 +144,40 @@ fn an_interruption_keeps_the_slowest_so_far() {
     let found = search.interrupt_on(&stop).execute(Central).unwrap();
     assert_eq!(found.verdict, None);
     assert!(found.trials >= 200 && found.cost.steps > 0);
+}
+
+const COUNTER: &str = "protocol counter silent param T = 1 var x: 0..T
+    rule up: x < T -> x := x + 1 legitimate: true";
+
+#[test]
+fn an_execution_that_does_not_fit_in_memory_keeps_its_figures() {
+    let counter = |mib| search(rules(COUNTER, &[("T", 20_000)]), "path:1").trials(20).memory(mib);
+    let [small, large] = [1, 64].map(|mib| counter(mib).execute(Central).unwrap());
+    assert!(small.verdict.is_none() && small.cost.steps > 10_000);
+    assert!(small.recording().is_err_and(|error| error.to_string().contains("left out")));
+    assert_eq!(large.execution.unwrap().steps.len() as u64, large.cost.steps);
+}
+
+#[test]
+fn a_cycle_of_more_states_than_a_trial_can_remember_is_still_found() {
+    let text =
+        "protocol wheel var x: 0..8999 rule up: true -> x := (x + 1) % 9000 legitimate: false";
+    let found = search(rules(text, &[]), "path:1").trials(1).memory(1).execute(Central).unwrap();
+    assert_eq!(found.verdict, Some(Verdict::Livelock));
+}
+
+/// The caller's test stands for any costly step. It returns only once the trial has had time to
+/// hear of the interrupt, so a search that looks only every few hundred steps would call it again.
+#[test]
+fn an_interruption_stops_a_trial_within_a_few_costly_steps() {
+    let (stop, calls) = (AtomicBool::new(false), AtomicU32::new(0));
+    let costly = |_: &Configuration<Rules>| {
+        stop.store(true, Relaxed);
+        std::thread::sleep(Duration::from_millis(100));
+        assert!(calls.fetch_add(1, Relaxed) < 200, "the trial goes on");
+        false
+    };
+    let search = search(rules(COUNTER, &[("T", 1_000_000_000)]), "path:1").legitimate(costly);
+    let found = search.trials(1).interrupt_on(&stop).execute(Central).unwrap();
+    assert_eq!(found.verdict, Some(Verdict::Incomplete), "{:?}", found.message);
 }

@@ -2,88 +2,91 @@
 
 use std::convert::Infallible;
 
-use selfstab_protocol::internal::Program;
-
 use super::Trial;
 use crate::Model;
-use crate::worst::plan::Turn;
-use crate::worst::state::{Move, ROLLS, Stoppable};
+use crate::worst::candidate::Activation;
+use crate::worst::state::{LOOK_AHEAD_SEEDS, PendingMove, Stoppable};
 
-/// How many enabled processors a greedy daemon weighs in one step.
-const MOST_WEIGHED: usize = 24;
+/// How many enabled processors a greedy daemon compares in one step.
+const MAX_LOOK_AHEADS: usize = 24;
 
-pub(super) fn run<P: Program>(trial: &mut Trial<P>) -> Stoppable<Infallible> {
+pub(super) fn run(trial: &mut Trial) -> Stoppable<Infallible> {
     let chosen = vec![false; trial.ready.len()];
     let mut run = Composite { trial, enabled: 0, step: Vec::new(), chosen };
-    (0..run.trial.arena.nodes()).try_for_each(|node| run.refresh(node))?;
+    (0..run.trial.problem.nodes()).try_for_each(|node| run.refresh(node))?;
     loop {
-        run.trial.arrive(run.trial.state.fingerprint)?;
+        run.trial.visit(run.trial.state.fingerprint)?;
         run.trial.begin_step(run.enabled)?;
-        run.choose()?;
+        // A step that is abandoned half way does not count.
+        run.choose().inspect_err(|_| run.trial.cost.steps -= 1)?;
         run.take_step()?;
     }
 }
 
-struct Composite<'t, 'a, P: Program> {
-    trial: &'t mut Trial<'a, P>,
-    /// How many processors are.
+struct Composite<'t, 'a, 's> {
+    trial: &'t mut Trial<'a, 's>,
+    /// How many processors are enabled.
     enabled: usize,
     /// The moves of the step that is being put together, and who makes them.
-    step: Vec<Move<P::Register>>,
+    step: Vec<PendingMove>,
     chosen: Vec<bool>,
 }
 
-impl<P: Program> Composite<'_, '_, P> {
+impl Composite<'_, '_, '_> {
     fn choose(&mut self) -> Stoppable<()> {
-        let Trial { daemon, ready, arena, .. } = &mut *self.trial;
-        let (model, can) = (arena.model, |node: u32| ready[node as usize]);
-        let scripted = daemon.scripted(can);
-        let first = match (scripted, daemon.greed) {
-            (Some(turn), _) => turn,
-            (None, Some(greed)) => self.greediest(greed)?,
-            (None, None) => daemon.pick(can),
+        let Trial { adversary, ready, problem, .. } = &mut *self.trial;
+        let (model, is_enabled) = (problem.model, |node: u32| ready[node as usize]);
+        let scripted = adversary.scripted(is_enabled);
+        let first = match (scripted, adversary.wanted_gain) {
+            (Some(activation), _) => activation,
+            (None, Some(wanted)) => self.choose_greedily(wanted)?,
+            (None, None) => {
+                let node = adversary.pick(is_enabled);
+                adversary.activation_of(node)
+            }
         };
         self.add(first)?;
         if model == Model::Central {
             return Ok(());
         }
-        while let Some(turn) = scripted.and_then(|_| self.trial.daemon.joiner()) {
-            self.add(turn)?;
+        while let Some(next) = scripted.and_then(|_| self.trial.adversary.scripted_in_same_step()) {
+            self.add(next)?;
         }
         let all = model == Model::Synchronous;
-        if all || (scripted.is_none() && self.trial.daemon.has_crowds()) {
-            for node in 0..self.trial.arena.nodes() {
-                if self.trial.ready[node as usize] && (all || self.trial.daemon.admits_another()) {
-                    self.add(self.trial.daemon.turn_of(node))?;
+        if all || (scripted.is_none() && self.trial.adversary.may_add_others()) {
+            for node in 0..self.trial.problem.nodes() {
+                if self.trial.ready[node as usize] && (all || self.trial.adversary.adds_another()) {
+                    self.add(self.trial.adversary.activation_of(node))?;
                 }
             }
         }
         Ok(())
     }
 
-    /// Adds the turn to the step, if its processor is enabled and not yet part of it.
-    fn add(&mut self, turn: Turn) -> Stoppable<()> {
-        if self.trial.ready[turn.node as usize] && !self.chosen[turn.node as usize] {
-            let made = self.trial.state.move_of(Turn { joins: !self.step.is_empty(), ..turn })?;
-            self.chosen[turn.node as usize] = true;
-            self.step.push(made);
+    /// Adds the activation to the step, if its processor is enabled and not yet part of it.
+    fn add(&mut self, activation: Activation) -> Stoppable<()> {
+        let node = activation.node as usize;
+        if self.trial.ready[node] && !self.chosen[node] {
+            let joins = !self.step.is_empty();
+            self.step.push(self.trial.state.move_of(Activation { joins, ..activation })?);
+            self.chosen[node] = true;
         }
         Ok(())
     }
 
-    /// The first turn in line that gains `greed`, or else the one that gains most.
-    fn greediest(&mut self, greed: i8) -> Stoppable<Turn> {
-        let Trial { daemon, ready, state, .. } = &mut *self.trial;
-        let mut best: Option<(i8, Turn)> = None;
-        for node in daemon.in_line(|node| ready[node as usize]).take(MOST_WEIGHED) {
-            let first = daemon.turn_of(node);
-            for roll in 0..ROLLS {
-                let turn = Turn { luck: first.luck.wrapping_add(roll), ..first };
-                let (gain, rolled) = state.gain(turn)?;
-                if gain >= greed {
-                    return Ok(turn);
+    /// The first activation in the queue with the `wanted` gain, or else the one that gains most.
+    fn choose_greedily(&mut self, wanted: i8) -> Stoppable<Activation> {
+        let Trial { adversary, ready, state, .. } = &mut *self.trial;
+        let mut best: Option<(i8, Activation)> = None;
+        for node in adversary.queued(|node| ready[node as usize]).take(MAX_LOOK_AHEADS) {
+            let first_seed = adversary.activation_of(node).seed;
+            for offset in 0..LOOK_AHEAD_SEEDS {
+                let activation = Activation::new(node, first_seed.wrapping_add(offset));
+                let (gain, rolled) = state.gain(activation)?;
+                if gain >= wanted {
+                    return Ok(activation);
                 } else if best.is_none_or(|(most, _)| gain > most) {
-                    best = Some((gain, turn));
+                    best = Some((gain, activation));
                 }
                 if !rolled {
                     break;
@@ -94,33 +97,33 @@ impl<P: Program> Composite<'_, '_, P> {
     }
 
     fn take_step(&mut self) -> Stoppable<()> {
-        let (arena, first) = (self.trial.arena, self.trial.turns.len());
         self.trial.cost.moves += self.step.len() as u64;
-        for Move { turn, register, .. } in self.step.drain(..) {
-            self.chosen[turn.node as usize] = false;
-            self.trial.state.set(turn.node, register);
-            self.trial.daemon.note_turn(turn.node, arena.around(turn.node));
-            self.trial.turns.push(turn);
+        self.trial.state.commit(&self.step);
+        for PendingMove { activation, rolls, .. } in &self.step {
+            self.chosen[activation.node as usize] = false;
+            self.trial.record(*activation, rolls);
         }
-        for index in first..self.trial.turns.len() {
-            let node = self.trial.turns[index].node;
-            self.trial.serve(node);
-            arena.around(node).try_for_each(|near| self.refresh(near))?;
+        for index in 0..self.step.len() {
+            let node = self.step[index].activation.node;
+            self.trial.stop_waiting_for(node);
+            self.trial.problem.neighbourhood(node).try_for_each(|near| self.refresh(near))?;
         }
+        self.step.clear();
         Ok(())
     }
 
+    /// Finds out again whether `node` is enabled.
     #[inline]
     fn refresh(&mut self, node: u32) -> Stoppable<()> {
         let trial = &mut *self.trial;
         let enabled = trial.state.is_enabled(node)?;
         match (std::mem::replace(&mut trial.ready[node as usize], enabled), enabled) {
             (false, true) => {
-                trial.waiting_since[node as usize] = trial.turns.len();
+                trial.waiting_since[node as usize] = trial.log.time;
                 self.enabled += 1;
             }
             (true, false) => {
-                trial.serve(node);
+                trial.stop_waiting_for(node);
                 self.enabled -= 1;
             }
             _ => {}
