@@ -4,7 +4,7 @@ use std::num::NonZeroU64;
 use std::time::Duration;
 
 use clap::Args;
-use selfstab_check::internal::DEFAULT_MAX_STEPS;
+use selfstab_check::internal::{DEFAULT_MAX_STEPS, DEFAULT_MIB};
 use selfstab_check::{Measure, Model};
 
 use crate::args::input::InputArgs;
@@ -23,9 +23,9 @@ Examples:
 Exit codes:
   0    every execution that was tried recovered
   1    a counterexample: a deadlock, a livelock or an error in a rule
-  2    bad usage, input or output path
+  2    bad usage, input or output path, or a protocol that draws random numbers
   3    an execution reached --max-steps, or none had time to recover
-  130  interrupted; the report has the slowest so far";
+  130  interrupted; the report has the slowest execution so far";
 
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
@@ -36,11 +36,12 @@ pub(crate) struct WorstArgs {
     #[command(flatten)]
     pub protocol: ProtocolArgs,
 
-    /// What one step is [default: the one that `protocols` lists; for a rules file, central]
+    /// What one step is [default: the file's `model` line, or the model that `protocols` lists;
+    /// otherwise central for a rules file, and read-write for a protocol in Rust]
     #[arg(long, value_parser = model_parser())]
     model: Option<Model>,
 
-    /// What to make as great as possible [default: steps; under read-write, moves]
+    /// What to maximize [default: steps; under read-write, moves]
     #[arg(long, value_name = "MEASURE", value_parser = one_of(Measure::ALL, Measure::name))]
     pub(super) maximize: Option<Measure>,
 
@@ -52,17 +53,24 @@ pub(crate) struct WorstArgs {
     #[arg(long, value_name = "N")]
     pub(super) trials: Option<NonZeroU64>,
 
-    /// Decides the search, and a random network [default: a fresh one, which the report gives]
+    /// Seed for the search, a random network and drawn inputs [default: a fresh one, which the
+    /// report gives]
     #[arg(long, value_name = "N")]
     pub(super) seed: Option<u64>,
 
-    /// No processor stays enabled for ever without moving. read-write is always fair
+    /// Assume a fair daemon: no processor stays enabled for ever without moving. read-write is
+    /// always fair
     #[arg(long)]
     pub(super) fair: bool,
 
-    /// The most steps of one execution. Its daemon turns fair after a quarter of them
+    /// Give up on an execution after this many steps. Its daemon turns fair after a quarter of them
     #[arg(long, value_name = "N", default_value_t = NonZeroU64::new(DEFAULT_MAX_STEPS).unwrap())]
     pub(super) max_steps: NonZeroU64,
+
+    /// Memory for the executions that the search holds. One that is too long still counts, but is
+    /// not shown
+    #[arg(long, value_name = "MIB", default_value_t = NonZeroU64::new(DEFAULT_MIB).unwrap())]
+    pub(super) memory: NonZeroU64,
 
     #[command(flatten)]
     pub(super) input: InputArgs,
@@ -84,6 +92,11 @@ impl WorstArgs {
     pub(super) fn model(&self, about: About) -> Model {
         let usual = if about.kind == Kind::Rules { Model::Central } else { Model::ReadWrite };
         self.model.or(about.intended_model).unwrap_or(usual)
+    }
+
+    /// Whether a time can end the search.
+    pub(super) fn is_timed(&self) -> bool {
+        self.duration.is_some() || self.trials.is_none()
     }
 }
 

@@ -6,61 +6,69 @@ mod text;
 
 use std::path::Path;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use selfstab_check::{Search, Slowest};
 use selfstab_graph::Network;
 use selfstab_runtime::Settings;
 
 pub(crate) use self::args::WorstArgs;
-use self::result::Found;
+use self::result::{TRACE_LEFT_OUT, WorstReport};
 use crate::args::values::fresh_seed;
 use crate::numbers::{counted, grouped};
 use crate::output::files;
-use crate::process::exit::{self, Result};
+use crate::output::trace::Rows;
+use crate::process::exit::{self, Failure, Result};
 use crate::process::{console, interrupt, progress};
-use crate::protocols::subject::{self, JudgedBy, Subject};
+use crate::protocols::subject::{self, About, Subject};
+
+/// How long the text report may take over the execution, where the search had to stop on time.
+const TIME_FOR_TRACE: Duration = Duration::from_millis(500);
 
 pub(crate) fn command<S: Subject>(subject: &S, args: &WorstArgs) -> Result {
-    let graph = args.network.graph();
-    files::check_paths(args.files.paths(), subject.about().paths().chain([Path::new(graph)]))?;
-    args.network.note_idle_bound(subject.about());
-    let seed = args.seed.unwrap_or_else(fresh_seed);
-    let network = args.network.load(&args.input.options(seed))?;
-    args.files.check_size(&network)?;
-    let slowest = search(subject, args, Arc::new(network), seed)?;
-    let interrupted = interrupt::is_pressed();
-    interrupt::stop_watching(true);
+    let (network, settings) = prepare(subject.about(), args)?;
+    let slowest = search(subject, args, network, settings)?;
+    deliver(&WorstReport::new(subject, args.network.graph(), slowest), args)
+}
 
-    let Slowest { clean, settings, execution, .. } = &slowest;
-    let files = args.files.write(subject, clean, settings, execution, graph);
-    let found = Found::new(subject, graph, &slowest);
-    let printed = console::print(|out| match args.json {
-        true => found.write_json(out),
-        false => text::write(out, &found, args.full),
-    });
-    exit::gravest(found.exit(interrupted), files.err().into_iter().chain(printed.err()))
+/// Refuses what cannot be searched, and loads the network.
+fn prepare(about: About, args: &WorstArgs) -> Result<(Arc<Network>, Settings)> {
+    if about.draws {
+        return Err(Failure::usage(format!(
+            "{} draws random numbers, so its slowest execution is only the unluckiest; use `check` \
+             for its exact expected time on a small network, or `stress` for the mean on any",
+            about.name
+        )));
+    }
+    let inputs = about.paths().chain([Path::new(args.network.graph())]).chain(args.input.files());
+    files::check_paths(args.files.paths(), inputs)?;
+    args.network.note_idle_bound(about);
+    let seed = args.seed.unwrap_or_else(fresh_seed);
+    let network = args.network.load(&args.input.options_with_inputs(seed, about.inputs))?;
+    args.files.check_size(&network)?;
+    let mut settings = Settings::default();
+    settings.root = args.network.root_in(&network)?;
+    (settings.bound, settings.seed) = (args.network.bound, seed);
+    Ok((Arc::new(network), settings))
 }
 
 fn search<S: Subject>(
     subject: &S,
     args: &WorstArgs,
     network: Arc<Network>,
-    seed: u64,
+    settings: Settings,
 ) -> Result<Slowest<S::Program>> {
-    let mut settings = Settings::default();
-    settings.root = args.network.root_in(&network)?;
-    (settings.bound, settings.seed) = (args.network.bound, seed);
     let clean = subject::bind(subject, network.clone(), &settings)?;
     subject.notes(&clean).iter().for_each(console::note);
 
-    let (_task, show) = (interrupt::awaiting("the search to stop"), progress::of_search());
-    let mut search = judged(subject, Search::of(subject.source(), network, settings))
+    let _task = interrupt::awaiting("the search to stop");
+    let mut search = Search::of(subject.source(), network, settings)
+        .goal(subject::goal(subject))
         .fair(args.fair)
         .max_steps(args.max_steps.get())
+        .memory(args.memory.get())
         .interrupt_on(interrupt::flag())
-        .on_progress(|trials, most| {
-            show(&|| format!("{}, the slowest taking {}", counted(trials, "trial"), grouped(most)));
-        });
+        .on_progress(progress_line());
     if let Some(measure) = args.maximize {
         search = search.maximize(measure);
     }
@@ -73,14 +81,35 @@ fn search<S: Subject>(
     Ok(search.execute(args.model(subject.about()))?)
 }
 
-fn judged<'a, S: Subject>(
-    subject: &'a S,
-    search: Search<'a, S::Program>,
-) -> Search<'a, S::Program> {
-    match subject.about().judged_by {
-        // The search asks a rules file's predicate itself, which is far faster.
-        JudgedBy::Program => search,
-        JudgedBy::Predicate => search.legitimate(|now| subject.predicate(now) == Ok(true)),
-        _ => search.check(|stable| subject::objection(subject, stable)),
+fn progress_line() -> impl Fn(u64, u64) {
+    let show = progress::of_search();
+    move |trials, most| {
+        show(&|| format!("{}, the slowest taking {}", counted(trials, "trial"), grouped(most)));
     }
+}
+
+/// Writes the files, and prints the report.
+fn deliver(report: &WorstReport, args: &WorstArgs) -> Result {
+    let interrupted = interrupt::is_pressed();
+    interrupt::stop_watching(true);
+    let saved = match &report.trace {
+        Some(trace) => args.files.save(trace, &report.graph.source, None, args.memory.get()).err(),
+        None => {
+            args.files.note_unwritten("the execution does not fit in --memory");
+            args.json.then(|| console::note(TRACE_LEFT_OUT));
+            None
+        }
+    };
+    let rows = if args.full {
+        Rows::All
+    } else if interrupted || args.is_timed() {
+        Rows::EndsBy(Instant::now() + TIME_FOR_TRACE)
+    } else {
+        Rows::Ends
+    };
+    let printed = console::print(|out| match args.json {
+        true => report.write_json(out),
+        false => text::write(out, report, rows),
+    });
+    exit::gravest(report.exit(interrupted), saved.into_iter().chain(printed.err()))
 }

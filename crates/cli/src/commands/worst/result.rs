@@ -5,18 +5,17 @@ use std::io::{self, Write};
 use selfstab_check::{Cost, Measure, Model, Slowest, Verdict};
 use serde_json::json;
 
-use crate::output::trace::{Graph, Trace};
+use crate::output::trace::{Graph, TraceView};
 use crate::print::JsonObject;
-use crate::process::console;
 use crate::process::exit::{Exit, Failure, Result};
 use crate::protocols::subject::{Parameters, Subject};
 
 const SCHEMA: u64 = 1;
 
-/// The most bytes of JSON that an execution may take.
-const LARGEST_TRACE: u64 = 1 << 30;
+pub(super) const TRACE_LEFT_OUT: &str =
+    "the trace is left out, as it does not fit in memory; try a larger --memory";
 
-pub(super) struct Found<'a> {
+pub(super) struct WorstReport<'a> {
     pub protocol: &'a str,
     pub graph: Graph,
     pub parameters: Parameters,
@@ -26,43 +25,46 @@ pub(super) struct Found<'a> {
     pub seed: u64,
     pub trials: u64,
     /// What is wrong, unless every execution recovered.
-    pub trouble: Option<(Verdict, String)>,
+    pub failure: Option<(Verdict, String)>,
     pub cost: Cost,
     pub unbounded: bool,
     pub curbed: bool,
     pub random_runs: u64,
     pub random: Cost,
-    pub trace: Trace,
+    /// `None` if it did not fit in memory.
+    pub trace: Option<TraceView<'a>>,
 }
 
-impl<'a> Found<'a> {
+impl<'a> WorstReport<'a> {
     pub(super) fn new<S: Subject>(
         subject: &'a S,
         source: &str,
-        slowest: &Slowest<S::Program>,
+        slowest: Slowest<S::Program>,
     ) -> Self {
-        let at = &slowest.clean;
+        let (at, settings) = (&slowest.clean, &slowest.settings);
         Self {
             protocol: subject.about().name,
             graph: Graph::of(source, at.network()),
             parameters: subject.parameters(at),
-            model: slowest.execution.model,
+            model: slowest.model,
             fair: slowest.fair,
             measure: slowest.measure,
-            seed: slowest.settings.seed,
+            seed: settings.seed,
             trials: slowest.trials,
-            trouble: slowest.verdict.zip(slowest.message.clone()),
+            failure: slowest.verdict.zip(slowest.message),
             cost: slowest.cost,
             unbounded: slowest.unbounded,
             curbed: slowest.curbed,
             random_runs: slowest.random_runs,
             random: slowest.random,
-            trace: Trace::of(subject, at, &slowest.execution),
+            trace: slowest
+                .execution
+                .map(|execution| TraceView::new(subject, at, settings, execution)),
         }
     }
 
     pub(super) fn is_counterexample(&self) -> bool {
-        self.trouble.as_ref().is_some_and(|(verdict, _)| verdict.is_failure())
+        self.failure.as_ref().is_some_and(|(verdict, _)| verdict.is_failure())
     }
 
     /// A figure of the slowest execution. A counterexample has none.
@@ -76,7 +78,7 @@ impl<'a> Found<'a> {
     }
 
     pub(super) fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (verdict, message) = self.trouble.clone().unzip();
+        let (verdict, message) = self.failure.clone().unzip();
         let (mut object, mut random) = (JsonObject::new(out), json!({"runs": self.random_runs}));
         object.field("schema", SCHEMA)?;
         object.field("protocol", self.protocol)?;
@@ -96,17 +98,13 @@ impl<'a> Found<'a> {
         object.field("unbounded", self.unbounded)?;
         object.field("curbed", self.curbed)?;
         object.field("random", random)?;
-        let trace = Some(&self.trace).filter(|trace| trace.json_bytes() <= LARGEST_TRACE);
-        if trace.is_none() {
-            console::note("`trace` is null, as it would pass 1 GiB; --record keeps the execution");
-        }
-        object.field("trace", trace)?;
+        object.field("trace", &self.trace)?;
         object.end()
     }
 
     /// A counterexample outranks an interruption.
     pub(super) fn exit(&self, interrupted: bool) -> Result {
-        let (exit, message) = match &self.trouble {
+        let (exit, message) = match &self.failure {
             _ if self.is_counterexample() => {
                 (Exit::Wrong, format!("{} does not stabilize under {}", self.protocol, self.model))
             }

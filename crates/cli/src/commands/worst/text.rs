@@ -6,69 +6,73 @@ use std::iter::once;
 use selfstab_check::{Measure, Verdict};
 use selfstab_graph::printable;
 
-use super::result::Found;
+use super::result::{TRACE_LEFT_OUT, WorstReport};
 use crate::numbers::{counted, grouped};
+use crate::output::trace::Rows;
 use crate::print::{columns, wrapped};
 use crate::process::console::{BAD, BOLD, styled};
 
-pub(super) fn write(out: &mut dyn Write, found: &Found, full: bool) -> io::Result<()> {
-    let Found { graph, model, .. } = found;
+pub(super) fn write(out: &mut dyn Write, report: &WorstReport, rows: Rows) -> io::Result<()> {
+    let WorstReport { graph, model, .. } = report;
     let (nodes, links) = (counted(graph.nodes, "node"), counted(graph.links, "link"));
-    let protocol = found.parameters.after(found.protocol);
+    let protocol = report.parameters.after(report.protocol);
     let heading = format!("{protocol} on {}: {nodes}, {links}", graph.source);
     writeln!(out, "{}", styled(BOLD, printable(&heading)))?;
-    let fair = if found.fair && model.is_composite() { ", fair" } else { "" };
-    let trials = counted(found.trials, "trial");
-    writeln!(out, "{trials} under {model}{fair}, seed {}\n", found.seed)?;
+    let fair = if report.fair && model.is_composite() { ", fair" } else { "" };
+    let trials = counted(report.trials, "trial");
+    writeln!(out, "{trials} under {model}{fair}, seed {}\n", report.seed)?;
 
-    let title = if found.is_counterexample() {
+    let title = if report.is_counterexample() {
         styled(BAD, "A counterexample")
     } else {
-        table(found).iter().try_for_each(|line| writeln!(out, "{line}"))?;
+        table(report).iter().try_for_each(|line| writeln!(out, "{line}"))?;
         writeln!(out)?;
-        wrapped(&meaning(found)).iter().try_for_each(|line| writeln!(out, "{line}"))?;
+        wrapped(&meaning(report)).iter().try_for_each(|line| writeln!(out, "{line}"))?;
         writeln!(out)?;
         styled(BOLD, "The slowest execution found")
     };
     writeln!(out, "{title}")?;
-    let mut lines = cause(found).into_iter().chain(found.trace.lines(full));
-    lines.try_for_each(|line| writeln!(out, "  {}", printable(&line)))
+    cause(report).iter().try_for_each(|line| writeln!(out, "  {}", printable(line)))?;
+    match &report.trace {
+        Some(trace) => trace.write(out, rows),
+        None => writeln!(out, "  {TRACE_LEFT_OUT}"),
+    }
 }
 
-fn table(found: &Found) -> Vec<String> {
+fn table(report: &WorstReport) -> Vec<String> {
     let row = |title: &str, cell: &dyn Fn(Measure) -> Option<String>| {
-        let measures = Measure::ALL.iter().filter(|measure| measure.suits(found.model));
+        let measures = Measure::ALL.iter().filter(|measure| measure.suits(report.model));
         Vec::from_iter(once(title.to_owned()).chain(measures.filter_map(|&it| cell(it))))
     };
     let mut rows = vec![
         row("", &|measure| Some(measure.to_string())),
-        row("slowest found", &|measure| found.slowest(measure).map(grouped)),
+        row("slowest found", &|measure| report.slowest(measure).map(grouped)),
     ];
-    if found.random_runs > 0 {
-        let title = format!("most of {}", counted(found.random_runs, "random run"));
-        rows.push(row(&title, &|measure| found.at_random(measure).map(grouped)));
+    if report.random_runs > 0 {
+        let title = format!("most of {}", counted(report.random_runs, "random run"));
+        rows.push(row(&title, &|measure| report.at_random(measure).map(grouped)));
     }
     columns(&rows)
 }
 
 /// What the figure says of the worst case.
-fn meaning(found: &Found) -> String {
-    let unit = found.measure.name().trim_end_matches('s');
-    let figure = counted(found.cost.of(found.measure), unit);
+fn meaning(report: &WorstReport) -> String {
+    let unit = report.measure.name().trim_end_matches('s');
+    let figure = counted(report.cost.of(report.measure), unit);
     let mut words = format!(
         "The worst case is at least {figure}. This is a lower bound, and no proof that every \
          execution recovers."
     );
-    if found.unbounded {
+    if report.unbounded {
         words += " Moves have no bound at all: there is a cycle that only fairness ends.";
-    } else if found.curbed && found.trouble.is_none() {
+    } else if report.curbed && report.failure.is_none() {
         words += " The daemon had to turn fair, so a greater --max-steps may give more.";
     }
     words
 }
 
-fn cause(found: &Found) -> Vec<String> {
-    match &found.trouble {
+fn cause(report: &WorstReport) -> Vec<String> {
+    match &report.failure {
         None => Vec::new(),
         // An error stays on one line, for the tools that look for FILE:LINE.
         Some((Verdict::Error, message)) => vec![format!("error: {message}")],

@@ -5,14 +5,24 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use clap::builder::TypedValueParser;
 use selfstab_check::Model;
-use selfstab_check::internal::Execution;
 use selfstab_graph::Network;
-use selfstab_runtime::{Configuration, Settings};
 
+use super::TraceView;
 use crate::args::values::one_of;
 use crate::output::files;
-use crate::process::exit::{Exit, Failure, Result};
-use crate::protocols::subject::Subject;
+use crate::process::console;
+use crate::process::exit::{Failure, Result};
+
+/// About what it takes to hold one processor's part in a step, record it, and draw it.
+const BYTES_PER_ACT: u64 = 256;
+
+pub(super) struct ExecutionFiles<'a> {
+    pub record: Option<&'a Path>,
+    pub html: Option<&'a Path>,
+    pub svg: Option<&'a Path>,
+    pub graph: &'a str,
+    pub description: Option<&'a str>,
+}
 
 pub(crate) fn model_parser() -> impl TypedValueParser<Value = Model> {
     one_of(Model::ALL, Model::name)
@@ -28,11 +38,15 @@ pub(crate) struct TraceArgs {
     /// Write a web page that plays that execution
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
+
+    /// Draw that execution as a figure, with the processors across and the steps down
+    #[arg(long, value_name = "FILE")]
+    svg: Option<PathBuf>,
 }
 
 impl TraceArgs {
     pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
-        [&self.record, &self.html].into_iter().filter_map(|path| path.as_deref())
+        [&self.record, &self.html, &self.svg].into_iter().filter_map(|path| path.as_deref())
     }
 
     /// Refuses, before the work begins, a network that the page cannot show.
@@ -41,13 +55,45 @@ impl TraceArgs {
         refusal.map_or(Ok(()), |cause| Err(Failure::usage(format!("--html: {cause}"))))
     }
 
+    /// Says which of the files that were asked for are not written, and `why`.
+    pub(crate) fn note_unwritten(&self, why: &str) {
+        let paths = Vec::from_iter(self.paths().map(|path| path.display().to_string()));
+        if !paths.is_empty() {
+            console::note(format!("nothing is written to {}: {why}", paths.join(" or ")));
+        }
+    }
+
+    /// Writes the files that were asked for, unless that takes more than `mib` MiB, and returns
+    /// whether there were any. `graph` names the network, and `description` is a sentence on what
+    /// the execution shows.
+    pub(crate) fn save(
+        &self,
+        trace: &TraceView,
+        graph: &str,
+        description: Option<&str>,
+        mib: u64,
+    ) -> Result<bool> {
+        let acts: usize = trace.source.schedule().steps.iter().map(Vec::len).sum();
+        let needed = (acts as u64 * BYTES_PER_ACT).div_ceil(1 << 20);
+        if needed > mib {
+            self.note_unwritten(&format!("the execution needs --memory {needed}"));
+            return Ok(false);
+        }
+        let [record, html, svg] = [&self.record, &self.html, &self.svg]
+            .map(|path| path.as_deref().filter(|path| !files::is_spared(path)));
+        if record.or(html).or(svg).is_none() {
+            return Ok(false);
+        }
+        trace.source.save(&ExecutionFiles { record, html, svg, graph, description }).map(|()| true)
+    }
+
     /// Writes the files that were asked for. `at` is any configuration of the network `graph`.
-    pub(crate) fn write<S: Subject>(
+    pub(crate) fn write<S: crate::protocols::subject::Subject>(
         &self,
         subject: &S,
-        at: &Configuration<S::Program>,
-        settings: &Settings,
-        execution: &Execution<S::Program>,
+        at: &selfstab_runtime::Configuration<S::Program>,
+        settings: &selfstab_runtime::Settings,
+        execution: &selfstab_runtime::internal::Execution<S::Program>,
         graph: &str,
     ) -> Result<()> {
         let [record, html] = [&self.record, &self.html]
@@ -56,7 +102,7 @@ impl TraceArgs {
             return Ok(());
         }
         let recording = execution.recording(at, settings).map_err(|cause| Failure {
-            exit: Exit::Wrong,
+            exit: crate::process::exit::Exit::Wrong,
             message: format!("the execution cannot be recorded: {cause}"),
         })?;
         files::execution::write(subject, recording, graph, record, html)

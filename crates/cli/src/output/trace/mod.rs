@@ -1,19 +1,27 @@
 //! An execution that `check` or `worst` found: as JSON, as text, and as files.
+//!
+//! A [`TraceView`] stores only the start and who acts in each step. Whatever shows it takes the steps
+//! again, and forgets each once it is written.
 
 mod args;
+mod json;
+mod source;
+mod stored;
 mod text;
 
-use selfstab_check::Model;
-use selfstab_check::internal::{Execution, Move};
+use std::cell::OnceCell;
+
 use selfstab_graph::{Network, NodeId};
-use selfstab_runtime::Configuration;
-use serde::ser::{SerializeSeq, SerializeStruct};
-use serde::{Serialize, Serializer};
-use serde_json::Value as Json;
+use selfstab_runtime::internal::{Ending, Execution};
+use selfstab_runtime::{Configuration, Settings};
+use serde::Serialize;
 
 pub(crate) use self::args::{TraceArgs, model_parser};
-use crate::print::{Lists, Order};
-use crate::protocols::subject::{Register, Subject};
+use self::source::{Change, Form, OfSubject, Source};
+pub(crate) use self::stored::Trace;
+pub(crate) use self::text::Rows;
+use crate::print::Order;
+use crate::protocols::subject::Subject;
 
 /// The network of a search, in JSON.
 #[derive(Serialize)]
@@ -29,146 +37,68 @@ impl Graph {
     }
 }
 
-/// An execution as plain data. A node is its place in the order of names.
-pub(crate) struct Trace {
-    model: Model,
-    names: Vec<String>,
-    /// The names of a register's fields.
-    fields: Vec<String>,
-    start: Vec<State>,
-    /// The moves of each step that has any.
-    steps: Vec<Vec<Change>>,
-    cycle_from: Option<usize>,
+/// An execution of any protocol, ready to be shown.
+pub(crate) struct TraceView<'a> {
+    source: Box<dyn Source + 'a>,
+    order: Order,
+    /// The nodes in the order of their names, each with its name.
+    nodes: Vec<(NodeId, String)>,
+    length: OnceCell<usize>,
 }
 
-/// A register's value.
-struct State {
-    /// As text, which for a long path is a sixteenth of the size of a [`Json`].
-    json: String,
-    /// Each field's.
-    words: Vec<String>,
+/// A step in which somebody moves.
+struct Step {
+    /// In the order of the nodes' names.
+    changes: Vec<Change>,
+    /// Whether it is part of the cycle of a livelock.
+    in_cycle: bool,
 }
 
-impl State {
-    fn value(&self) -> Json {
-        serde_json::from_str(&self.json).unwrap_or_else(|_| self.json.as_str().into())
-    }
-}
-
-struct Change {
-    node: usize,
-    state: State,
-    rule: Option<String>,
-    /// What the rule read, by name.
-    reads: Vec<(String, String)>,
-}
-
-impl Trace {
-    /// `at` is any configuration of the execution's network.
-    pub(crate) fn of<S: Subject>(
-        subject: &S,
+impl<'a> TraceView<'a> {
+    /// `at` is any configuration of the execution's network, and `settings` are the search's.
+    pub(crate) fn new<S: Subject>(
+        subject: &'a S,
         at: &Configuration<S::Program>,
-        execution: &Execution<S::Program>,
+        settings: &Settings,
+        execution: Execution<S::Program>,
     ) -> Self {
-        let (network, story) = (at.network(), execution.trace(at));
-        let order = Order::new(network);
-        let (nodes, lists) = (order.nodes(network.nodes()), Lists::new(network, &order, true));
-        let state = |node: NodeId, register: &Register<S>| {
-            // JSON cannot hold every value, such as a map whose keys are pairs.
-            let json = serde_json::to_string(&subject.store(at, node, register));
-            let fields = subject.fields(at, node, register).into_iter();
-            State {
-                json: json.unwrap_or_else(|_| Json::from(format!("{register:?}")).to_string()),
-                words: fields.map(|(_, value)| lists.value(&value)).collect(),
-            }
-        };
-        let change = |Move { node, register, firing, .. }| {
-            let (rule, reads) = firing.map(|firing| (firing.rule, firing.reads)).unzip();
-            let (state, reads) = (state(node, &register), reads.unwrap_or_default());
-            Change { node: order.rank(node) as usize, state, rule, reads }
-        };
-        let step = |moves: Vec<_>| {
-            let mut changes = Vec::from_iter(moves.into_iter().map(change));
-            changes.sort_by_key(|change| change.node);
-            changes
-        };
-        let fields = subject.fields(at, NodeId(0), &execution.registers[0]);
-        Self {
-            model: execution.model,
-            names: nodes.iter().map(|&node| network.name(node).into_owned()).collect(),
-            fields: fields.into_iter().map(|(name, _)| name.to_owned()).collect(),
-            start: nodes.iter().map(|&v| state(v, &execution.registers[v.index()])).collect(),
-            steps: story.steps.into_iter().map(step).collect(),
-            cycle_from: story.cycle_from,
-        }
+        let (at, settings) = (at.clone(), settings.clone());
+        Self::of_source(Box::new(OfSubject { subject, at, settings, execution }))
+    }
+
+    fn of_source(source: Box<dyn Source + 'a>) -> Self {
+        let (network, order) = (source.network(), Order::new(source.network()));
+        let named = |node| (node, network.name(node).into_owned());
+        let nodes = order.all().iter().copied().map(named).collect();
+        Self { source, order, nodes, length: OnceCell::new() }
     }
 
     /// Its steps, or under read/write atomicity its moves.
     pub(crate) fn length(&self) -> usize {
-        self.steps.len()
+        let schedule = self.source.schedule();
+        *self.length.get_or_init(|| match schedule.model.is_composite() {
+            true if schedule.ending != Ending::Error => schedule.steps.len(),
+            _ => self.steps(Form::Nothing).count(),
+        })
     }
 
-    /// About how large its configurations are in JSON, where each is written whole.
-    pub(crate) fn json_bytes(&self) -> u64 {
-        let size =
-            |node: usize, state: &State| (self.names[node].len() + state.json.len() + 4) as u64;
-        let mut sizes =
-            Vec::from_iter((0..).zip(&self.start).map(|(node, state)| size(node, state)));
-        let mut now: u64 = sizes.iter().sum();
-        let mut total = now;
-        for changes in &self.steps {
-            for Change { node, state, .. } in changes {
-                now -= std::mem::replace(&mut sizes[*node], size(*node, state));
-                now += sizes[*node];
-            }
-            total += now;
-        }
-        total
+    /// Takes the steps, and leaves out those in which nobody moves.
+    fn steps(&self, form: Form) -> impl Iterator<Item = Step> {
+        let ending = self.source.schedule().ending;
+        let steps = self.source.steps(form).enumerate().filter(|(_, changes)| !changes.is_empty());
+        steps.map(move |(index, mut changes)| {
+            changes.sort_unstable_by_key(|change| self.rank(change.node));
+            Step { changes, in_cycle: matches!(ending, Ending::Cycle { from } if index >= from) }
+        })
     }
-}
 
-impl Serialize for Trace {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        #[derive(Serialize)]
-        struct Mover<'a> {
-            node: &'a str,
-            rule: Option<&'a str>,
-        }
-        let movers = self.steps.iter().map(|changes| {
-            let each = changes.iter();
-            Vec::from_iter(
-                each.map(|it| Mover { node: &self.names[it.node], rule: it.rule.as_deref() }),
-            )
-        });
-        let mut object = serializer.serialize_struct("Trace", 3)?;
-        object.serialize_field("configurations", &Configurations(self))?;
-        object.serialize_field("cycle_from", &self.cycle_from)?;
-        object.serialize_field("moves", &Vec::from_iter(movers))?;
-        object.end()
+    /// How many steps come before the cycle, given how many are not in it.
+    fn cycle_from(&self, steps_outside: usize) -> Option<usize> {
+        matches!(self.source.schedule().ending, Ending::Cycle { .. }).then_some(steps_outside)
     }
-}
 
-/// A trace's configurations, each made as it is written.
-struct Configurations<'a>(&'a Trace);
-
-impl Serialize for Configurations<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        struct Now<'a>(&'a [String], Vec<Json>);
-        impl Serialize for Now<'_> {
-            fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-                serializer.collect_map(self.0.iter().zip(&self.1))
-            }
-        }
-        let Trace { names, start, steps, .. } = self.0;
-        let mut now = Now(names, start.iter().map(State::value).collect());
-        let mut list = serializer.serialize_seq(Some(steps.len() + 1))?;
-        list.serialize_element(&now)?;
-        for changes in steps {
-            for change in changes {
-                now.1[change.node] = change.state.value();
-            }
-            list.serialize_element(&now)?;
-        }
-        list.end()
+    /// The index of `node` in [`Self::nodes`].
+    fn rank(&self, node: NodeId) -> usize {
+        self.order.rank(node) as usize
     }
 }

@@ -1,116 +1,299 @@
-//! An execution as a table, with a row for each move.
+//! A trace as a table, with a row for each move.
 
+use std::collections::VecDeque;
+use std::io::{self, Write};
 use std::iter::once;
+use std::time::Instant;
 
-use super::{Change, State, Trace};
+use selfstab_graph::{NodeId, printable};
+use selfstab_protocol::internal::{Firing, Value};
+
+use super::TraceView;
+use super::source::{Change, Form};
 use crate::numbers::counted;
-use crate::print::columns;
+use crate::print::{Lists, columns};
 
 /// Whole configurations are shown if they take no more columns than this.
 const NARROW: usize = 44;
-/// A longer list of rows loses its middle.
-const MOST_ROWS: usize = 40;
-const MOST_READS: usize = 4;
+/// A longer list of rows is cut down to its first and its last few.
+const MAX_ROWS: usize = 40;
+const FIRST_ROWS: usize = MAX_ROWS / 2;
+const LAST_ROWS: usize = MAX_ROWS / 4;
+/// A whole table is aligned and written this many rows at a time.
+const BLOCK_ROWS: usize = 4096;
+const MAX_READS: usize = 4;
+
+/// How much of a trace to show.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Rows {
+    All,
+    /// The first and the last few.
+    Ends,
+    /// The same, but the last are given up if the steps cannot be taken by this time.
+    EndsBy(Instant),
+}
 
 type Row = Vec<String>;
 
-impl Trace {
-    /// The table, with every row if `full`.
-    pub(crate) fn lines(&self, full: bool) -> Vec<String> {
-        if self.steps.is_empty() {
-            let header = once("node".to_owned()).chain(self.fields.clone()).collect();
-            let row = |(name, state): (&String, &State)| {
-                once(name.clone()).chain(state.words.clone()).collect()
-            };
-            let rows = shortened(self.names.iter().zip(&self.start).map(row).collect(), full);
-            return columns(&[vec![header], rows].concat());
-        }
-        let unit = if self.model.is_composite() { "step" } else { "move" };
-        let (mut now, narrow) = (Vec::from_iter(&self.start), self.is_narrow());
-        let shown = |now: &[&State]| Row::from_iter(now.iter().map(|state| state.words.join(",")));
-
-        let mut rows = vec![self.row(unit, "node", "rule", "writes", "having read")];
-        if narrow {
-            rows[0].extend(once(format!("{} at", self.fields.join(","))).chain(self.names.clone()));
-            rows.push(self.row("start", "", "", "", ""));
-            rows[1].extend(once(String::new()).chain(shown(&now)));
-        } else {
-            let starts = self.names.iter().zip(&now);
-            let starts = starts.map(|(name, state)| {
-                self.row("start", name, "", &self.assignments(None, state), "")
-            });
-            rows.extend(shortened(starts.collect(), full));
-        }
-        let mut moves = Vec::new();
-        for (index, changes) in self.steps.iter().enumerate() {
-            for (place, change) in changes.iter().enumerate() {
-                let number = if place == 0 { (index + 1).to_string() } else { String::new() };
-                moves.push(self.move_row(&number, now[change.node], change));
-                now[change.node] = &change.state;
-            }
-            if let Some(row) = moves.last_mut().filter(|_| narrow) {
-                row.extend(once(String::new()).chain(shown(&now)));
-            }
-        }
-        rows.extend(shortened(moves, full));
-
-        let mut lines = columns(&rows);
-        lines.extend(self.cycle_from.map(|from| match from {
-            0 => "and so for ever: this is the start again".into(),
-            _ => format!("and so for ever: this is the state after {unit} {from} again"),
-        }));
-        if lines.iter().any(|line| line.starts_with('…')) {
-            lines.push(format!("--full shows all {}", counted(self.length(), unit)));
-        }
+impl TraceView<'_> {
+    /// The table with [`Rows::Ends`].
+    pub(crate) fn lines(&self) -> Vec<String> {
+        let mut lines = Vec::new();
+        let written = self.for_each_line(Rows::Ends, &mut |line| Ok(lines.push(line)));
+        written.expect("only the callback can fail");
         lines
     }
 
-    fn is_narrow(&self) -> bool {
-        let moved = self.steps.iter().flatten().map(|change| &change.state);
-        let cells = self.start.iter().chain(moved).map(|state| state.words.join(","));
-        let widest = cells.chain(self.names.clone()).map(|cell| cell.chars().count()).max();
-        (widest.unwrap_or(0) + 2) * self.names.len() <= NARROW
+    /// Writes the table, indented.
+    pub(crate) fn write(&self, out: &mut dyn Write, rows: Rows) -> io::Result<()> {
+        self.for_each_line(rows, &mut |line| writeln!(out, "  {}", printable(&line)))
     }
 
-    /// These cells, without the columns that this trace has no use for. Only under read/write
-    /// atomicity can a rule read anything but the configuration before it.
-    fn row(&self, number: &str, node: &str, rule: &str, writes: &str, reads: &str) -> Row {
-        let has_rules = self.steps.first().is_some_and(|changes| changes[0].rule.is_some());
-        let cells = [
-            Some(number),
-            Some(node),
-            Some(rule).filter(|_| has_rules),
-            Some(writes),
-            Some(reads).filter(|_| has_rules && !self.model.is_composite()),
-        ];
-        cells.into_iter().flatten().map(String::from).collect()
-    }
-
-    fn move_row(&self, number: &str, before: &State, change: &Change) -> Row {
-        let far = change.reads.iter().filter(|(name, _)| !self.fields.contains(name));
-        let mut reads = Vec::from_iter(far.map(|(name, value)| format!("{name} = {value}")));
-        if reads.len() > MOST_READS {
-            reads.splice(MOST_READS.., ["…".into()]);
-        }
-        let (node, rule) = (&self.names[change.node], change.rule.as_deref().unwrap_or(""));
-        let writes = self.assignments(Some(before), &change.state);
-        self.row(number, node, rule, &writes, &reads.join(", "))
-    }
-
-    /// The fields of `after` that are not as `before`, or all if there is none.
-    fn assignments(&self, before: Option<&State>, after: &State) -> String {
-        let changed =
-            |&field: &usize| before.is_none_or(|old| old.words[field] != after.words[field]);
-        let fields = (0..self.fields.len()).filter(changed);
-        let words = fields.map(|field| format!("{} = {}", self.fields[field], after.words[field]));
-        Vec::from_iter(words).join(", ")
+    fn for_each_line(
+        &self,
+        rows: Rows,
+        emit: &mut dyn FnMut(String) -> io::Result<()>,
+    ) -> io::Result<()> {
+        let lists = Lists::new(self.source.network(), &self.order, true);
+        let table = Table { trace: self, lists, fields: self.source.field_names(), rows };
+        table.inputs().into_iter().try_for_each(&mut *emit)?;
+        table.for_each_line(emit)
     }
 }
 
-fn shortened(mut rows: Vec<Row>, full: bool) -> Vec<Row> {
-    if !full && rows.len() > MOST_ROWS {
-        let middle = MOST_ROWS / 2..rows.len() - MOST_ROWS / 4;
-        rows.splice(middle, [vec!["…".into()]]);
+struct Table<'t> {
+    trace: &'t TraceView<'t>,
+    lists: Lists<'t>,
+    fields: Vec<&'t str>,
+    rows: Rows,
+}
+
+/// The cells of a row.
+#[derive(Default)]
+struct Cells {
+    number: String,
+    node: String,
+    rule: String,
+    draws: String,
+    writes: String,
+    reads: String,
+    /// Each register after the step, in the step's last row, if the network is small.
+    configuration: Row,
+}
+
+/// Which of the optional columns a table has.
+#[derive(Clone, Copy)]
+struct Layout {
+    rule: bool,
+    draws: bool,
+    reads: bool,
+    configuration: bool,
+}
+
+impl Layout {
+    fn row(self, cells: Cells) -> Row {
+        let optional = [
+            (true, cells.number),
+            (true, cells.node),
+            (self.rule, cells.rule),
+            (self.draws, cells.draws),
+            (true, cells.writes),
+            (self.reads, cells.reads),
+        ];
+        let shown = optional.into_iter().filter_map(|(shown, cell)| shown.then_some(cell));
+        shown.chain(cells.configuration.into_iter().filter(|_| self.configuration)).collect()
     }
-    rows
+}
+
+impl Table<'_> {
+    fn for_each_line(&self, emit: &mut dyn FnMut(String) -> io::Result<()>) -> io::Result<()> {
+        let start = |&(node, _): &(NodeId, _)| self.trace.source.start(node, Form::Fields).fields;
+        let start = Vec::from_iter(self.trace.nodes.iter().map(start));
+        let (mut now, mut pending, mut layout) = (start.clone(), VecDeque::new(), None);
+        let (mut length, mut outside_cycle, mut is_cut, mut is_late) = (0, 0, false, false);
+        let mut flush = |rows: &mut VecDeque<Cells>| {
+            let mut table = Vec::new();
+            let layout = *layout.get_or_insert_with(|| self.begin(&start, rows, &mut table));
+            table.extend(rows.drain(..).map(|cells| layout.row(cells)));
+            columns(&table).into_iter().try_for_each(&mut *emit)
+        };
+        for step in self.trace.steps(Form::Fields) {
+            length += 1;
+            outside_cycle += usize::from(!step.in_cycle);
+            self.add_step(length, step.changes, &mut now, &mut pending);
+            if self.rows == Rows::All && pending.len() >= BLOCK_ROWS {
+                flush(&mut pending)?;
+            } else if self.rows != Rows::All && (is_cut || pending.len() > MAX_ROWS) {
+                pending.drain(FIRST_ROWS..pending.len() - LAST_ROWS);
+                is_cut = true;
+            }
+            is_late = matches!(self.rows, Rows::EndsBy(deadline) if Instant::now() >= deadline);
+            if is_late {
+                pending.truncate(FIRST_ROWS);
+                break;
+            }
+        }
+        if length == 0 {
+            return self.registers(&start).into_iter().try_for_each(emit);
+        } else if is_cut || is_late {
+            pending.insert(pending.len().min(FIRST_ROWS), gap());
+        }
+        flush(&mut pending)?;
+
+        let unit = self.unit();
+        if is_late {
+            return emit(format!("the rest would take long to show; --full shows every {unit}"));
+        }
+        match self.trace.cycle_from(outside_cycle) {
+            Some(0) => emit("and so for ever: this is the start again".into())?,
+            Some(from) => {
+                emit(format!("and so for ever: this is the state after {unit} {from} again"))?;
+            }
+            None => {}
+        }
+        if is_cut || (self.rows != Rows::All && start.len() > MAX_ROWS) {
+            emit(format!("--full shows all {}", counted(length, unit)))?;
+        }
+        Ok(())
+    }
+
+    fn unit(&self) -> &'static str {
+        if self.trace.source.schedule().model.is_composite() { "step" } else { "move" }
+    }
+
+    /// A line for each node that has inputs.
+    fn inputs(&self) -> Vec<String> {
+        let row = |(node, name): &(NodeId, String)| {
+            let inputs = self.trace.source.inputs(*node);
+            let words =
+                inputs.iter().map(|(name, value)| format!("{name} = {}", self.lists.value(value)));
+            let words = Vec::from_iter(words).join(", ");
+            (!inputs.is_empty()).then(|| vec!["inputs of".into(), name.clone(), words])
+        };
+        columns(&self.shortened(self.trace.nodes.iter().filter_map(row).collect()))
+    }
+
+    /// The table of an execution that has no step.
+    fn registers(&self, start: &[Vec<Value>]) -> Vec<String> {
+        let header = once("node").chain(self.fields.iter().copied()).map(String::from).collect();
+        let row = |((_, name), fields): (&(_, String), &Vec<Value>)| {
+            once(name.clone()).chain(fields.iter().map(|value| self.lists.value(value))).collect()
+        };
+        let rows = self.trace.nodes.iter().zip(start).map(row).collect();
+        columns(&[vec![header], self.shortened(rows)].concat())
+    }
+
+    /// Chooses the columns that the `first` rows need, and adds the header and the start to `table`.
+    fn begin(&self, start: &[Vec<Value>], first: &VecDeque<Cells>, table: &mut Vec<Row>) -> Layout {
+        let names = self.trace.nodes.iter().map(|(_, name)| name.clone());
+        let heading = Row::from_iter(once(format!("{} at", self.fields.join(","))).chain(names));
+        let configuration = self.configuration(start);
+        let cells = first.iter().flat_map(|cells| &cells.configuration);
+        let cells = cells.chain(&configuration).chain(&heading[1..]);
+        let widest = cells.map(|cell| cell.chars().count()).max().unwrap_or(0);
+        let has_rules = first.iter().any(|cells| !cells.rule.is_empty());
+        let layout = Layout {
+            rule: has_rules,
+            draws: first.iter().any(|cells| !cells.draws.is_empty()),
+            // Only under read/write atomicity can a rule read anything but the last configuration.
+            reads: has_rules && !self.trace.source.schedule().model.is_composite(),
+            configuration: (widest + 2) * start.len() <= NARROW,
+        };
+        table.push(layout.row(Cells {
+            number: self.unit().into(),
+            node: "node".into(),
+            rule: "rule".into(),
+            draws: "draws".into(),
+            writes: "writes".into(),
+            reads: "having read".into(),
+            configuration: heading,
+        }));
+        let start_cells = || Cells { number: "start".into(), ..Cells::default() };
+        if layout.configuration {
+            table.push(layout.row(Cells { configuration, ..start_cells() }));
+            return layout;
+        }
+        let row = |((_, name), fields): (&(_, String), &Vec<Value>)| {
+            let writes = self.assignments(None, fields);
+            layout.row(Cells { node: name.clone(), writes, ..start_cells() })
+        };
+        table.extend(self.shortened(self.trace.nodes.iter().zip(start).map(row).collect()));
+        layout
+    }
+
+    /// Applies a step to `now`, and adds its rows.
+    fn add_step(
+        &self,
+        number: usize,
+        changes: Vec<Change>,
+        now: &mut [Vec<Value>],
+        rows: &mut VecDeque<Cells>,
+    ) {
+        let mut number = number.to_string();
+        for Change { node, register, firing } in changes {
+            let rank = self.trace.rank(node);
+            let Firing { rule, mut reads, draws, .. } = firing.unwrap_or_default();
+            reads.retain(|(name, _)| !self.fields.contains(&name.as_str()));
+            rows.push_back(Cells {
+                number: std::mem::take(&mut number),
+                node: self.trace.nodes[rank].1.clone(),
+                rule,
+                draws: equations(&draws, usize::MAX),
+                writes: self.assignments(Some(&now[rank]), &register.fields),
+                reads: equations(&reads, MAX_READS),
+                configuration: Row::new(),
+            });
+            now[rank] = register.fields;
+        }
+        if let Some(last) = rows.back_mut() {
+            last.configuration = self.configuration(now);
+        }
+    }
+
+    /// An empty cell and then every register, or nothing if those cannot be narrow enough.
+    fn configuration(&self, registers: &[Vec<Value>]) -> Row {
+        if 3 * registers.len() > NARROW {
+            return Row::new();
+        }
+        let cell = |fields: &Vec<Value>| {
+            Vec::from_iter(fields.iter().map(|value| self.lists.value(value))).join(",")
+        };
+        once(String::new()).chain(registers.iter().map(cell)).collect()
+    }
+
+    /// The fields of `after` that differ from `before`, or all if there is none. Of a variable for
+    /// each link, only the links that differ are named.
+    fn assignments(&self, before: Option<&[Value]>, after: &[Value]) -> String {
+        let mut words = Vec::new();
+        for (index, (name, new)) in self.fields.iter().zip(after).enumerate() {
+            match (before.map(|before| &before[index]), new) {
+                (Some(old), _) if old == new => {}
+                (Some(Value::PerLink(old)), Value::PerLink(new)) => {
+                    for (far, value) in new.iter().zip(old).filter(|(a, b)| a != b).map(|it| it.0) {
+                        let (far, value) = (self.lists.node(NodeId(*far)), self.lists.value(value));
+                        words.push(format!("{name}[{far}] = {value}"));
+                    }
+                }
+                _ => words.push(format!("{name} = {}", self.lists.value(new))),
+            }
+        }
+        if words.is_empty() { "no change".into() } else { words.join(", ") }
+    }
+
+    fn shortened(&self, mut rows: Vec<Row>) -> Vec<Row> {
+        if self.rows != Rows::All && rows.len() > MAX_ROWS {
+            rows.splice(FIRST_ROWS..rows.len() - LAST_ROWS, [vec![gap().number]]);
+        }
+        rows
+    }
+}
+
+fn gap() -> Cells {
+    Cells { number: "…".into(), ..Cells::default() }
+}
+
+/// `a = 1, b = 2`, up to `max` of them.
+fn equations(pairs: &[(String, String)], max: usize) -> String {
+    let shown = pairs.iter().take(max).map(|(name, value)| format!("{name} = {value}"));
+    Vec::from_iter(shown.chain((pairs.len() > max).then(|| "…".into()))).join(", ")
 }
