@@ -13,12 +13,11 @@
 //! ```
 
 mod cores;
-mod execution;
 mod exhaustive;
 mod place;
 mod worst;
 
-pub use exhaustive::{Check, Progress, Report, Verdict, Worst};
+pub use exhaustive::{Check, Expected, Progress, Report, Verdict, Worst};
 pub use selfstab_protocol::{Model, UnknownModel};
 pub use worst::{Cost, Measure, Search, Slowest, UnknownMeasure};
 

@@ -1,8 +1,10 @@
 //! The verdict and the worst case under one model, from its graph.
 
+use selfstab_protocol::Model;
 use selfstab_runtime::internal::Ending;
 
 use super::budget::{Budget, Halt};
+use super::expected::{classify_factored, end_component, expected_times};
 use super::findings::Findings;
 use super::graph::{Composite, Confined, Graph, ModelGraph};
 use super::options::Options;
@@ -35,6 +37,14 @@ pub(super) struct Question<'a> {
 struct Region {
     starts: StateSet,
     reachable: StateSet,
+}
+
+/// The states that are not `safe`, and can be reached from the starts.
+fn unsafe_states(safe: &StateSet, region: Option<&Region>) -> StateSet {
+    let Some(Region { reachable, .. }) = region else { return safe.complement() };
+    let mut states = reachable.clone();
+    safe.iter().for_each(|state| states.remove(state));
+    states
 }
 
 impl Question<'_> {
@@ -75,6 +85,9 @@ impl Question<'_> {
         self.find_starvation(&recovery.safe, findings)?;
         if self.options.rounds && !recovery.has_fair_cycle {
             self.count_rounds(&recovery.safe, region, findings);
+        }
+        if self.moves.draws && !self.fair {
+            self.find_expected_times(&recovery.safe, region, findings);
         }
         Ok(())
     }
@@ -147,6 +160,9 @@ impl Question<'_> {
         region: Option<&Region>,
         findings: &mut Findings,
     ) -> Result<Option<Recovery>, Halt> {
+        if self.moves.draws {
+            return self.search_with_draws(region, findings).map(Some);
+        }
         let has_failed = findings.problem.is_some();
         let on_livelock = match self.graph.size() {
             _ if has_failed => OnLivelock::Ignore,
@@ -163,6 +179,49 @@ impl Question<'_> {
         recovery
     }
 
+    /// As [`Self::search`]. A cycle is a livelock only if it lies in an end component.
+    fn search_with_draws(
+        &self,
+        region: Option<&Region>,
+        findings: &mut Findings,
+    ) -> Result<Recovery, Halt> {
+        let has_failed = findings.problem.is_some();
+        let recovery = self.classify_with_draws(region, !has_failed)?;
+        if !has_failed && (recovery.has_fair_cycle || (recovery.has_moving_cycle && !self.fair)) {
+            let budget = self.budget.less(2.0 * StateSet::bytes(self.graph.size()));
+            let states = unsafe_states(&recovery.safe, region);
+            if let Some(walk) = end_component(self.graph, self.fair, &states, budget)? {
+                let is_legitimate = self.graph.expand(walk.start, &mut Vec::new()).legitimate;
+                self.report_livelock(Some(Cycle { walk, is_legitimate }), region, findings);
+            }
+        }
+        Ok(recovery)
+    }
+
+    fn classify_with_draws(
+        &self,
+        region: Option<&Region>,
+        wants_worst_case: bool,
+    ) -> Result<Recovery, Halt> {
+        if let Some(graph) = self.composite() {
+            // The factored step cannot tell whether a cycle is fair, which rounds depend on.
+            let needs_fairness = self.options.rounds && graph.model != Model::Synchronous;
+            if region.is_none()
+                && !needs_fairness
+                && let Some(recovery) = classify_factored(graph, self.budget)?
+            {
+                return Ok(recovery);
+            }
+            let edge_bytes = Composite::max_edge_bytes(self.moves, graph.model);
+            self.budget.afford(graph.size() as f64, edge_bytes)?;
+        }
+        let starts = region.map(|region| &region.starts);
+        let query = Query { starts, fair: self.fair, wants_worst_case, ..Query::default() };
+        let recovery =
+            recovery::search(self.graph, query, &mut CycleFinder::default(), self.budget);
+        Ok(recovery?.expect("only a livelock that is traced ends a search"))
+    }
+
     fn report_livelock(
         &self,
         cycle: Option<Cycle>,
@@ -176,7 +235,8 @@ impl Question<'_> {
             (_, None) => "never reaches a safe state".into(),
             (_, Some(layer)) => format!("never brings the {layer} to rest"),
         };
-        findings.problem = Some((Verdict::Livelock, format!("{} {what}", self.an_execution())));
+        let message = format!("{} {what}{}", self.an_execution(), self.whatever_is_drawn());
+        findings.problem = Some((Verdict::Livelock, message));
         let Some(Cycle { walk: mut cycle, .. }) = cycle else { return };
         let Some(region) = region else {
             return findings.show(Ok(cycle), Ending::Cycle { from: 0 }, &self.budget);
@@ -195,6 +255,10 @@ impl Question<'_> {
 
     fn an_execution(&self) -> &'static str {
         if self.fair { "a fair execution" } else { "an execution" }
+    }
+
+    fn whatever_is_drawn(&self) -> &'static str {
+        if self.moves.draws { ", whatever is drawn" } else { "" }
     }
 
     fn describe_safe_states(
@@ -251,8 +315,9 @@ impl Question<'_> {
             safe.iter().filter(is_false).for_each(|state| region.insert(state));
             if let Some(cycle) = self.livelock_within(&region, budget)? {
                 let message = format!(
-                    "it stabilizes, but then in {} this never holds again: {condition}",
-                    self.an_execution()
+                    "it stabilizes, but then in {} this never holds again{}: {condition}",
+                    self.an_execution(),
+                    self.whatever_is_drawn()
                 );
                 findings.problem = Some((Verdict::Starves, message));
                 findings.show(cycle, Ending::Cycle { from: 0 }, &budget);
@@ -267,6 +332,9 @@ impl Question<'_> {
         region: &StateSet,
         budget: Budget,
     ) -> Result<Option<Result<Walk, Halt>>, Halt> {
+        if self.moves.draws {
+            return Ok(end_component(self.graph, self.fair, region, budget)?.map(Ok));
+        }
         let graph = Confined { graph: self.graph, region, region_is_legitimate: false };
         let query =
             Query { fair: self.fair, on_livelock: OnLivelock::TraceAndStop, ..Query::default() };
@@ -276,6 +344,21 @@ impl Question<'_> {
             (Some(cycle), _) => Ok(Some(Ok(cycle.walk))),
             (None, Err(halt)) if cycles.found => Ok(Some(Err(halt))),
             (None, searched) => searched.map(|_| None),
+        }
+    }
+
+    fn find_expected_times(
+        &self,
+        safe: &StateSet,
+        region: Option<&Region>,
+        findings: &mut Findings,
+    ) {
+        let Some(graph) = self.composite() else { return };
+        let budget = self.budget.less(findings.bytes() + StateSet::bytes(safe.size()));
+        let (states, starts) = (unsafe_states(safe, region), region.map(|it| &it.starts));
+        match expected_times(graph, &states, starts, budget) {
+            Ok(times) => findings.times = Some(times),
+            Err(halt) => findings.omit(Part::Expected, &halt, &budget),
         }
     }
 

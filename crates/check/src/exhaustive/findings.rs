@@ -3,6 +3,7 @@
 use selfstab_runtime::internal::{Act, Ending};
 
 use super::budget::{Budget, Halt, ProtocolError};
+use super::expected::Times;
 use super::report::{Omission, Part, Verdict, Worst};
 use super::search::walk::Walk;
 
@@ -17,6 +18,7 @@ pub(super) struct Findings {
     pub closed: Option<bool>,
     pub weak: Option<bool>,
     pub worst: Worst,
+    pub times: Option<Times>,
     /// If the evidence takes the most rounds, the index of each round's first step.
     pub round_starts: Vec<u64>,
     /// If the starts were only those that a few faults can produce, how many.

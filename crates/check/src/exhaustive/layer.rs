@@ -3,7 +3,7 @@
 use selfstab_protocol::Model;
 use selfstab_protocol::internal::Enumerable;
 use selfstab_runtime::Configuration;
-use selfstab_runtime::internal::SearchGoal;
+use selfstab_runtime::internal::{Ending, Execution, SearchGoal};
 
 use super::budget::{Budget, Halt};
 use super::decide::Question;
@@ -135,7 +135,8 @@ fn tabulate(
 
     let moves = moves.map_err(|halt| halt_all(slots, &halt, &budget)).ok()?;
     let size = moves.radix.size as f64;
-    for slot in slots.iter_mut().filter(|slot| slot.model.is_composite()) {
+    // The steps of a protocol that draws may never have to be listed.
+    for slot in slots.iter_mut().filter(|slot| slot.model.is_composite() && !moves.draws) {
         let bytes =
             size * bytes_per_state(slot.model) + Composite::max_edge_bytes(&moves, slot.model);
         if let Err(halt) = budget.afford(size, moves.bytes + bytes) {
@@ -255,6 +256,14 @@ fn add_to_report<'a, P: Enumerable>(
     report.safe = findings.safe;
     report.closed = both(report.closed, findings.closed);
     report.weak = both(report.weak, findings.weak);
+    if let Some(times) = findings.times {
+        let start = |state| {
+            let (registers, locals, steps) = (domains.registers(state), Vec::new(), Vec::new());
+            Some(Execution { model, registers, locals, steps, ending: Ending::Open })
+        };
+        report.expected = Some(times.expected);
+        report.expected_starts = [start(times.steps_start), start(times.moves_start)];
+    }
     report.details.mib_needed = findings.mib_needed;
     report.details.omissions.append(&mut findings.omissions);
     if P::LAYERS.len() == 1 {

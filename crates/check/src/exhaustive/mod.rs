@@ -4,11 +4,13 @@
 //!
 //! 1. [`space`] runs the protocol's code to fill tables of moves, and classifies the configurations.
 //! 2. [`graph`] presents each model as a graph over those tables.
-//! 3. [`decide`] reaches the verdict, with the algorithms in [`search`].
+//! 3. [`decide`] reaches the verdict, with the algorithms in [`search`], and those in [`expected`]
+//!    if the protocol draws.
 //! 4. [`witness`] runs the protocol's code again along the walk that was found.
 
 mod budget;
 mod decide;
+mod expected;
 mod findings;
 mod graph;
 mod layer;
@@ -35,6 +37,7 @@ use crate::cores;
 use budget::Budget;
 pub use budget::Progress;
 use decide::MAX_STATES_AFTER_FAILURE;
+pub use expected::Expected;
 use layer::Checker;
 pub use options::{Options, Selection};
 pub use report::{Details, LayerReport, Omission, Part, Report, Verdict, Worst};
@@ -273,6 +276,8 @@ impl<'a, P: Enumerable> Check<'a, P> {
                 closed: Some(true),
                 weak: Some(true),
                 worst: Worst::default(),
+                expected: None,
+                expected_starts: [None, None],
                 execution: None,
                 clean: clean.clone(),
                 details: details.clone(),

@@ -7,6 +7,7 @@ use selfstab_protocol::internal::Program;
 use selfstab_runtime::internal::Execution;
 use selfstab_runtime::{Configuration, Recording, ReplayError, Settings};
 
+use super::expected::Expected;
 use super::variants::Labelling;
 
 /// Whether every execution from every start reaches a safe state: one from which only legitimate
@@ -186,6 +187,13 @@ pub struct Report<P: Program> {
     pub weak: Option<bool>,
     /// The worst case. None is known for a protocol that is checked layer by layer.
     pub worst: Worst,
+    /// The worst expected time, if the protocol draws and stabilizes, under a composite model
+    /// without fairness.
+    pub expected: Option<Expected>,
+    /// The starts that attain the expected steps and moves, as executions with no step. One is
+    /// missing if it is on another variant of the network than `clean`.
+    #[doc(hidden)]
+    pub expected_starts: [Option<Execution<P>>; 2],
     /// The failing execution, or else the slowest.
     #[doc(hidden)]
     pub execution: Option<Execution<P>>,
@@ -212,17 +220,23 @@ impl<P: Program> Report<P> {
             std::mem::swap(self, &mut other);
         }
         (self.closed, self.weak, self.worst) = (closed, weak, worst);
+        let both_expected = self.expected.zip(other.expected);
+        let attains = both_expected.map_or([false; 2], |(kept, next)| kept.reaches(next));
+        for (start, attains) in self.expected_starts.iter_mut().zip(attains) {
+            start.take_if(|_| !attains);
+        }
+        self.expected = both_expected.map(|(kept, next)| kept.max(next));
         if self.verdict == Verdict::Stabilizes {
             self.details.merge(other.details);
         }
     }
 
-    fn severity(&self) -> (u8, u64) {
-        let length = match self.verdict {
-            Verdict::Stabilizes => self.worst.length().unwrap_or(u64::MAX),
-            _ => 0,
-        };
-        (self.verdict.rank(), length)
+    fn severity(&self) -> (u8, u64, f64) {
+        if self.verdict != Verdict::Stabilizes {
+            return (self.verdict.rank(), 0, 0.0);
+        }
+        let expected_steps = self.expected.map_or(0.0, |expected| expected.steps);
+        (self.verdict.rank(), self.worst.length().unwrap_or(u64::MAX), expected_steps)
     }
 }
 
