@@ -20,6 +20,11 @@ impl Classic {
     pub fn named(name: &str) -> Option<&'static Self> {
         CATALOGUE.iter().find(|classic| classic.name == name)
     }
+
+    /// What messages call its file.
+    pub(crate) fn file(&self) -> String {
+        format!("{}.rules", self.name)
+    }
 }
 
 macro_rules! classics {
@@ -33,12 +38,12 @@ macro_rules! classics {
     };
 }
 
-/// Twelve protocols from the literature.
+/// Twenty protocols from the literature.
 pub const CATALOGUE: &[Classic] = classics! {
     "token-ring", "central", "one token goes round a ring, with K states (Dijkstra 1974)";
     "three-state", "central", "one token goes to and fro, with 3 states (Dijkstra 1974)";
     "four-state", "central", "one token goes to and fro, with 4 states (Dijkstra 1974)";
-    "unison", "synchronous", "all clocks tick as one (Arora, Dolev and Gouda 1991)";
+    "unison", "synchronous", "all clocks tick as one (Dolev 2000, after Arora, Dolev and Gouda 1991)";
     "async-unison", "distributed", "neighbours' clocks stay a tick apart at most (Boulinier, Petit and Villain 2004)";
     "hops", "read-write", "each node's distance from the root (Dolev, Israeli and Moran 1993)";
     "spanning-tree", "read-write", "a breadth-first tree of parent pointers (Dolev, Israeli and Moran 1993)";
@@ -47,4 +52,12 @@ pub const CATALOGUE: &[Classic] = classics! {
     "independent-set", "distributed", "a maximal independent set (Turau 2007)";
     "matching", "central", "a maximal matching (Hsu and Huang 1992)";
     "tree-centre", "central", "the centre of a tree (Bruell, Ghosh, Karaata and Pemmaraju 1999)";
+    "herman", "synchronous", "one token goes round an odd ring, by coin tosses (Herman 1990)";
+    "random-colouring", "distributed", "a colouring with no ids (Gradinariu and Tixeuil 2000)";
+    "random-independent-set", "distributed", "a maximal independent set with no ids (Shukla, Rosenkrantz and Ravi 1995)";
+    "collin-dolev", "read-write", "a depth-first tree of paths (Collin and Dolev 1994)";
+    "saifullah", "read-write", "the bridges, as `dfs` finds them (Saifullah, on Collin and Dolev 1994)";
+    "shortest-paths", "read-write", "each node's distance from the root, in `km` (Huang 2005)";
+    "least-reading", "read-write", "the least `reading` of any node (after Arora and Gouda 1994)";
+    "subtree-size", "read-write", "counts the nodes, on `spanning-tree` (Dolev, Israeli and Moran 1993)";
 };

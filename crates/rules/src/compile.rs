@@ -1,31 +1,46 @@
-//! Fits checked terms to one network: puts in its constants, and does now what needs no register.
+//! Optimizes checked terms for one network: it folds constants, and marks the folds that need not
+//! be computed member by member. Every value and every error stays the same.
 
-use crate::eval::{Machine, Nowhere};
-use crate::term::{Attribute, Code, Each, NONE, Set, Term};
+use crate::eval::Evaluator;
+use crate::instance::Instance;
+use crate::syntax::tree::{Arithmetic, Comparison};
+use crate::term::{Attribute, Code, Each, Fold, Property, Reduction, Set, Target, Term, Total};
 
-/// The code means the same afterwards, errors included.
-pub(crate) fn compile(mut code: Code, constants: &[i64]) -> Code {
-    let mut roots: Vec<&mut Term> = code.lets.iter_mut().map(|named| &mut named.term).collect();
+/// `instance` must have its constants.
+pub(crate) fn compile(mut code: Code, instance: &Instance) -> Code {
+    let mut terms: Vec<&mut Term> = code.lets.iter_mut().map(|named| &mut named.term).collect();
     for rule in &mut code.rules {
-        roots.extend(rule.each.iter_mut().flat_map(set_parts));
-        roots.push(&mut rule.guard);
-        roots.extend(rule.assignments.iter_mut().map(|assignment| &mut assignment.term));
+        terms.extend(rule.each.iter_mut().flat_map(Each::parts));
+        terms.push(&mut rule.guard);
+        for assignment in &mut rule.assignments {
+            terms.push(&mut assignment.term);
+            if let Target::Link(far) = &mut assignment.target {
+                terms.push(far);
+            }
+        }
     }
-    roots.push(&mut code.predicate);
-    roots.into_iter().for_each(|term| simplify(term, constants));
+    terms.into_iter().for_each(|term| simplify(term, instance));
+    let recurrent = code.recurrent.iter_mut().map(|line| &mut line.property);
+    for Property { term, totals } in std::iter::once(&mut code.predicate).chain(recurrent) {
+        simplify(term, instance);
+        let first = code.totals.len();
+        extract_totals(term, false, &mut code.totals);
+        *totals = first..code.totals.len();
+    }
     code
 }
 
-fn simplify(term: &mut Term, constants: &[i64]) {
+fn simplify(term: &mut Term, instance: &Instance) {
     let mut known = true;
-    for part in parts(term) {
-        simplify(part, constants);
+    for (part, _) in term.parts() {
+        simplify(part, instance);
         known &= matches!(part, Term::Value(_));
     }
     match term {
         Term::Of(node, Attribute::Variable(variable), _) if matches!(**node, Term::Bound(0)) => {
             *term = Term::MemberVariable(*variable);
         }
+        Term::Fold(fold) => fold.key_side = key_side(fold),
         Term::Constant(_)
         | Term::Not(_)
         | Term::Abs(..)
@@ -36,7 +51,7 @@ fn simplify(term: &mut Term, constants: &[i64]) {
             if known =>
         {
             // An error stays where it is, as it may never be reached.
-            if let Ok(value) = Machine::new(Nowhere, NONE, &[], constants, 0).evaluate(term) {
+            if let Ok(value) = Evaluator::for_constants(instance).evaluate(term) {
                 *term = Term::Value(value);
             }
         }
@@ -44,29 +59,42 @@ fn simplify(term: &mut Term, constants: &[i64]) {
     }
 }
 
-pub(crate) fn parts(term: &mut Term) -> Vec<&mut Term> {
-    match term {
-        Term::Value(_) | Term::Constant(_) | Term::Me | Term::Bound(_) => Vec::new(),
-        Term::Own(_) | Term::MemberVariable(_) => Vec::new(),
-        Term::Of(part, ..) | Term::Not(part) | Term::Abs(part, _) => vec![part],
-        Term::Until(_, operands) => operands.iter_mut().collect(),
-        Term::Compare(_, pair) | Term::Distance(pair, _) => pair.iter_mut().collect(),
-        Term::Arithmetic(first, steps) => {
-            steps.iter_mut().map(|(_, operand, _)| operand).chain([&mut **first]).collect()
-        }
-        Term::If(cases, last) => cases.iter_mut().flatten().chain([&mut **last]).collect(),
-        Term::Fold(fold) => (set_parts(&mut fold.each).iter_mut())
-            .chain([&mut fold.body])
-            .chain(&mut fold.filter)
-            .chain(&mut fold.empty)
-            .collect(),
+/// Finds a search among the neighbours that an outer fold repeats for one value after another, as
+/// in `min(c in 0..degree where all(q in neighbours: q.colour != c): c)`. Without an index, that
+/// takes quadratic time at a hub.
+fn key_side(fold: &mut Fold) -> Option<usize> {
+    let counts =
+        matches!(fold.reduction, Reduction::Until(_) | Reduction::Combine(Arithmetic::Add));
+    let Term::Compare(Comparison::Equal | Comparison::Unequal, sides) = &mut fold.body else {
+        return None;
+    };
+    if !counts || !matches!(fold.each.set, Set::Neighbours(_)) {
+        return None;
     }
+    let key = (0..2).find(|&key| {
+        let wanted = &mut sides[1 - key];
+        wanted.uses_member(|index| index > 0) && !wanted.uses_member(|index| index == 0)
+    })?;
+    (can_be_indexed(&mut sides[key]) && fold.filter.iter_mut().all(can_be_indexed)).then_some(key)
 }
 
-fn set_parts(each: &mut Each) -> &mut [Term] {
-    match &mut each.set {
-        Set::Neighbours(node) => std::slice::from_mut(node),
-        Set::Nodes => &mut [],
-        Set::Range(ends) => ends,
+/// Whether `term` is cheap, and has one value for each neighbour throughout an evaluation.
+fn can_be_indexed(term: &mut Term) -> bool {
+    let mut is_plain = true;
+    term.walk(0, &mut |part, _| is_plain &= !matches!(part, Term::Fold(_) | Term::Draw(..)));
+    is_plain && !term.uses_member(|index| index > 0)
+}
+
+/// Moves each [`Total`] out of `term`, inner ones first.
+fn extract_totals(term: &mut Term, is_repeated: bool, totals: &mut Vec<Total>) {
+    let first = totals.len();
+    for (part, binds) in term.parts() {
+        extract_totals(part, is_repeated || binds > 0, totals);
+    }
+    let is_total = matches!(term, Term::Fold(fold) if matches!(fold.each.set, Set::Nodes)
+        && !matches!(fold.reduction, Reduction::ExtremeList(_)))
+        && !term.uses_member(|_| true);
+    if is_total && let Term::Fold(fold) = std::mem::replace(term, Term::Total(totals.len())) {
+        totals.push(Total { fold: *fold, inner: first..totals.len(), is_repeated });
     }
 }

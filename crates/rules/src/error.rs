@@ -1,11 +1,9 @@
-//! What is wrong with a file, shown under the line that has it.
+//! Errors in a rules file, and the places that they point to.
 
 use std::fmt;
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
-
 /// Why a rules file does not load. It displays as the cause, `FILE:LINE`, the line with a mark
-/// under the place, and often a likely mend.
+/// under the place, and often a hint.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Error {
     message: String,
@@ -13,12 +11,12 @@ pub struct Error {
 }
 
 impl Error {
-    /// An error that belongs to no line.
-    pub(crate) fn new(message: String) -> Self {
-        Self { message, line: None }
+    pub(crate) fn new(message: String, line: Option<usize>) -> Self {
+        Self { message, line }
     }
 
-    /// The line at fault, from 1, unless the fault is the file's size or an unknown parameter.
+    /// The line at fault, from 1, in the file that the message names. It is `None` for a file that
+    /// cannot be read or is too large, and for an unknown parameter.
     pub fn line(&self) -> Option<usize> {
         self.line
     }
@@ -39,7 +37,7 @@ impl fmt::Debug for Error {
 
 impl std::error::Error for Error {}
 
-/// A stretch of the text, in bytes.
+/// A range of bytes. The texts of a protocol's files are numbered one after another.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Span {
     pub start: u32,
@@ -58,27 +56,22 @@ impl Span {
     pub(crate) fn range(self) -> std::ops::Range<usize> {
         self.start as usize..self.end as usize
     }
-
-    /// The line on which it starts, from 1.
-    pub(crate) fn line(self, text: &str) -> usize {
-        1 + text[..self.start as usize].matches('\n').count()
-    }
 }
 
 /// Boxed, so that a result fits two registers and recursion takes little stack.
-pub(crate) type Result<T = ()> = std::result::Result<T, Box<Problem>>;
+pub(crate) type Result<T = ()> = std::result::Result<T, Box<Diagnostic>>;
 
-/// What a stage found, before it is put next to the text.
+/// An error and its place, before it is rendered with the source text.
 #[derive(Clone, Debug)]
-pub(crate) struct Problem {
+pub(crate) struct Diagnostic {
     pub span: Span,
     pub cause: String,
-    help: Option<String>,
+    pub help: Option<String>,
     /// Another place that explains it, with its label.
-    related: Option<(Span, &'static str)>,
+    pub related: Option<(Span, &'static str)>,
 }
 
-impl Problem {
+impl Diagnostic {
     #[cold]
     pub(crate) fn at(span: Span, cause: impl Into<String>) -> Box<Self> {
         Box::new(Self { span, cause: cause.into(), help: None, related: None })
@@ -88,7 +81,7 @@ impl Problem {
         self.or_help(Some(help))
     }
 
-    /// Adds `help`, unless a mend is known already.
+    /// Adds `help`, unless a hint is known already.
     pub(crate) fn or_help(mut self: Box<Self>, help: Option<impl Into<String>>) -> Box<Self> {
         self.help = self.help.or(help.map(Into::into));
         self
@@ -98,32 +91,19 @@ impl Problem {
         self.related = Some((span, label));
         self
     }
-
-    pub(crate) fn render(&self, file: &str, text: &str) -> Error {
-        let mut snippet = Snippet::source(text).path(file).fold(true);
-        snippet = snippet.annotation(AnnotationKind::Primary.span(self.span.range()));
-        if let Some((span, label)) = self.related {
-            snippet = snippet.annotation(AnnotationKind::Context.span(span.range()).label(label));
-        }
-        // The caller says "error", in its own colours.
-        let title = Level::ERROR.no_name().primary_title(&self.cause);
-        let help = self.help.iter().map(|help| Level::HELP.message(help));
-        let message = Renderer::plain().render(&[title.element(snippet).elements(help)]);
-        Error { message, line: Some(self.span.line(text)) }
-    }
 }
 
-/// "did you mean ...?", if one of `known` is a few slips away from `word`.
+/// "did you mean ...?", if one of `known` is a few edits away from `word`.
 pub(crate) fn did_you_mean<'a>(
     word: &str,
     known: impl IntoIterator<Item = &'a str>,
 ) -> Option<String> {
-    const LONGEST: usize = 64;
+    const MAX_LENGTH: usize = 64;
     let lower = word.to_lowercase();
     let near = (known.into_iter())
-        .filter(|name| name.len().max(word.len()) <= LONGEST && *name != word)
+        .filter(|name| name.len().max(word.len()) <= MAX_LENGTH && *name != word)
         .map(|name| (strsim::osa_distance(&lower, &name.to_lowercase()), name))
-        .filter(|(slips, name)| 3 * slips <= name.len().max(word.len()) + 1)
-        .filter(|(slips, _)| *slips < word.len());
+        .filter(|(edits, name)| 3 * edits <= name.len().max(word.len()) + 1)
+        .filter(|(edits, _)| *edits < word.len());
     near.min().map(|(_, name)| format!("did you mean `{name}`?"))
 }

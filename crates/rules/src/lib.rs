@@ -11,28 +11,36 @@
 //! ```
 //!
 //! A file goes through four stages. `syntax` parses it and `typing` checks it, once, which gives
-//! [`Rules`]. `compile` fits that to one network, and `eval` runs the result for every engine and
-//! for the checker. What these pages do not show serves the project's other crates, and is no
+//! [`Rules`]. `bind` fits that to one network, and `eval` interprets the result for every engine
+//! and for the checker. What these pages do not show serves the project's other crates, and is no
 //! part of the stable interface.
 
+mod adjacency;
+mod bind;
 mod catalogue;
 mod compile;
 mod domain;
+mod enumerate;
 mod error;
 mod eval;
-mod finite;
+mod explain;
+mod inputs;
 mod instance;
 mod limits;
+mod loader;
 mod predicate;
 mod program;
 mod register;
 mod rules;
+mod sources;
+mod step;
 mod syntax;
 mod term;
-mod terrain;
+mod topology;
+mod tracker;
+mod traverse;
 mod typing;
-mod wiring;
-mod witness;
+mod values;
 
 pub use catalogue::{CATALOGUE, Classic};
 pub use error::Error;
@@ -40,13 +48,12 @@ pub use rules::Rules;
 
 #[doc(hidden)]
 pub use {
-    domain::{Domain, Value, Variable},
+    domain::{Domain, Variable},
     instance::Instance,
-    limits::MOST_BYTES,
+    limits::MAX_FILE_BYTES,
     program::Locals,
     register::Register,
     syntax::tree::Shape,
-    terrain::Terrain,
 };
 
 #[cfg(doctest)]

@@ -1,18 +1,18 @@
 //! A processor's loop: copy each neighbour's register, then fire a rule.
 
-use selfstab_protocol::internal::{Firing, Layout, Predicate, Program, Tracker};
-use selfstab_protocol::{Chaos, Field, Flow, Port, Site, Turn};
+use selfstab_protocol::internal::{Input, Layout, Predicate, Program, Tracker};
+use selfstab_protocol::{Chaos, Flow, Model, Port, Site, Turn};
 use serde::{Deserialize, Serialize};
 
-use crate::eval::Local;
-use crate::finite::Legitimate;
+use crate::bind::bind;
+use crate::domain::Domain;
+use crate::enumerate::SearchPredicate;
 use crate::instance::Instance;
 use crate::register::Register;
 use crate::rules::Rules;
-use crate::term::NONE;
-
-/// A register is read and written in one piece.
-const WHOLE: Field<Register, Register> = Field::new("register", |all| all, |all| all, |all| all);
+use crate::step::WHOLE;
+use crate::topology::LiveTopology;
+use crate::tracker::IncrementalPredicate;
 
 /// How far a loop has got. Recordings store it.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -42,7 +42,7 @@ impl Program for Rules {
     }
 
     fn uses_ids(rules: &Self) -> bool {
-        rules.checked.uses_ids
+        rules.checked.features.ids
     }
 
     fn allows_cuts(rules: &Self) -> bool {
@@ -53,8 +53,21 @@ impl Program for Rules {
         rules.is_silent()
     }
 
+    fn draws(rules: &Self) -> bool {
+        rules.checked.features.draws
+    }
+
+    fn model(rules: &Self) -> Option<Model> {
+        rules.checked.model
+    }
+
+    fn inputs(rules: &Self) -> Vec<Input> {
+        let inputs = rules.checked.inputs.iter();
+        inputs.map(|input| Input { name: input.name.clone(), of_links: input.per_link }).collect()
+    }
+
     fn bind(rules: &Self, layout: &dyn Layout) -> Result<Instance, String> {
-        Instance::new(rules, layout).map_err(|problem| rules.render(&problem))
+        bind(rules, layout).map_err(|diagnostic| rules.sources.render(&diagnostic).to_string())
     }
 
     fn clean(code: &Instance) -> Register {
@@ -66,18 +79,18 @@ impl Program for Rules {
         let possible = |(&far, copy): (&u32, &Register)| copy.is_down() || code.fits(far, copy);
         code.fits(node, register)
             && *port <= site.degree()
-            && copies.len() == code.met_before(node, *port)
-            && code.wiring.neighbours(node).iter().zip(copies).all(possible)
+            && copies.len() == code.slots_before(node, *port)
+            && code.adjacency.neighbours(node).iter().zip(copies).all(possible)
     }
 
     #[inline]
     fn step(code: &Instance, locals: &mut Locals, site: &Site, turn: Turn<Register>) -> Flow {
         let node = id(site);
         if locals.copies.capacity() == 0 {
-            locals.copies.reserve_exact(code.wiring.neighbours(node).len());
+            locals.copies.reserve_exact(code.adjacency.neighbours(node).len());
         }
         while locals.port < site.degree() {
-            let (port, slot) = (Port(locals.port), code.wiring.slot(node, locals.port));
+            let (port, slot) = (Port(locals.port), code.adjacency.slot(node, locals.port));
             locals.port += 1;
             match locals.copies.get_mut(slot) {
                 None if code.leaves_out(node, slot) => {
@@ -102,12 +115,16 @@ impl Program for Rules {
         chaos: &mut Chaos,
     ) -> (Register, Locals) {
         let (node, port) = (id(site), chaos.up_to(site.degree()));
-        let met = &code.wiring.neighbours(node)[..code.met_before(node, port)];
+        let met = &code.adjacency.neighbours(node)[..code.slots_before(node, port)];
         let copies = met.iter().enumerate().map(|(slot, &far)| {
-            if code.leaves_out(node, slot) { code.clean.clone() } else { code.draw(far, chaos) }
+            if code.leaves_out(node, slot) {
+                code.clean.clone()
+            } else {
+                code.random_register(far, chaos)
+            }
         });
         let locals = Locals { port, copies: copies.collect() };
-        (code.draw(node, chaos), locals)
+        (code.random_register(node, chaos), locals)
     }
 
     #[inline]
@@ -117,90 +134,61 @@ impl Program for Rules {
     }
 
     #[inline]
-    fn bits(code: &Instance, _: &Register, port_bits: u32) -> u64 {
+    fn bits(code: &Instance, register: &Register, port_bits: u32) -> u64 {
+        let items = code.item_bits.iter().map(|&(list, bits)| register.get(list) as u64 * bits);
         // A port, and whether it is `none`.
-        code.plain_bits + code.pointers.len() as u64 * (u64::from(port_bits) + 1)
+        let pointers = code.pointers.len() as u64 * (u64::from(port_bits) + 1);
+        code.fixed_bits + pointers + items.sum::<u64>()
     }
 
     fn predicate(code: &Instance) -> Option<Box<dyn Predicate<Register> + '_>> {
-        Some(Box::new(Legitimate::of(code)))
+        Some(Box::new(SearchPredicate::of(code)))
     }
 
     fn tracker(
         code: &Instance,
         is_down: &dyn Fn(u32, Port) -> bool,
     ) -> Option<Box<dyn Tracker<Instance, Register>>> {
-        Some(Box::new(code.terrain(is_down)))
+        Some(Box::new(IncrementalPredicate::new(code, LiveTopology::new(&code.adjacency, is_down))))
     }
 }
 
 impl Instance {
     #[inline]
     fn leaves_out(&self, node: u32, slot: usize) -> bool {
-        self.skips.is_some_and(|skips| skips[usize::from(slot == self.wiring.succ(node))])
+        self.skips.is_some_and(|skips| skips[usize::from(slot == self.adjacency.succ(node))])
     }
 
     /// How many neighbours are on the ports before `port`.
-    fn met_before(&self, node: u32, port: u32) -> usize {
-        (0..port).map(|port| self.wiring.slot(node, port) + 1).max().unwrap_or(0)
+    fn slots_before(&self, node: u32, port: u32) -> usize {
+        (0..port).map(|port| self.adjacency.slot(node, port) + 1).max().unwrap_or(0)
     }
 
-    /// Any register of `node`, each as likely as another.
-    fn draw(&self, node: u32, chaos: &mut Chaos) -> Register {
-        let neighbours = self.wiring.neighbours(node).len();
-        let numbers = self.variables.iter().map(|variable| {
-            let size = variable.domain.size(neighbours);
-            let offset = match u32::try_from(size - 1) {
-                Ok(most) => chaos.up_to(most).into(),
-                Err(_) => (0..4).fold(0, |bits, _| bits << 32 | u128::from(chaos.up_to(u32::MAX))),
-            };
-            variable.domain.numbers(neighbours).start().wrapping_add((offset % size) as i64)
-        });
-        numbers.collect()
-    }
-
-    /// The last step of a loop.
-    fn fire(&self, id: u32, copies: &[Register], mut turn: Turn<Register>) {
-        let own = &turn.own().clone();
-        if let Some(register) = self.let_go(own, copies) {
-            let rule = "the built-in rule for a link that is down";
-            turn.explain(|| Firing { rule: rule.into(), ..Firing::default() });
-            return turn.write(WHOLE, &register);
-        }
-        let degree = copies.iter().filter(|copy| !copy.is_down()).count();
-        let local = &Local { wiring: &self.wiring, id, own, copies, degree };
-        let (mut wanted, mut next) = (0, own.clone());
-        let enabled = loop {
-            let mut machine = self.processor(local, local);
-            match machine.enabled(&self.code.rules, &self.variables, &mut next, wanted) {
-                // The first pass counts. A second finds the one drawn, so none has to be stored.
-                Ok(enabled) if wanted > 0 => break enabled,
-                Ok(enabled) => match turn.roll(enabled.count) {
-                    0 => break enabled,
-                    later => wanted = later,
-                },
-                Err((choice, problem)) => {
-                    return turn.fail(self.rule_error(local, choice, &problem, machine.is_spent()));
+    /// Any register of `node`. Each value is as likely as another, but a list draws its length first.
+    fn random_register(&self, node: u32, chaos: &mut Chaos) -> Register {
+        let neighbours = self.adjacency.neighbours(node).len();
+        let mut register = self.clean.clone();
+        for (index, variable) in self.variables.iter().enumerate() {
+            let length = match variable.domain {
+                Domain::List { max_length, .. } => chaos.up_to(max_length as u32) as usize,
+                _ if variable.per_link => neighbours,
+                _ => {
+                    register.set(index, random_number(&variable.domain, neighbours, chaos));
+                    continue;
                 }
-            }
-            next.reset_to(own);
-        };
-        if enabled.count > 0 {
-            turn.explain(|| self.firing(local, enabled.chosen));
-            turn.write(WHOLE, &next);
+            };
+            let numbers = (0..length).map(|_| random_number(&variable.domain, neighbours, chaos));
+            self.set_numbers(&mut register, index, &numbers.collect::<Vec<_>>());
         }
+        register
     }
+}
 
-    /// The register without the neighbours that it names over links that are down, if it names any.
-    #[inline]
-    fn let_go(&self, own: &Register, copies: &[Register]) -> Option<Register> {
-        let mut freed = None;
-        for &pointer in &self.pointers {
-            let slot = own.get(pointer);
-            if slot != NONE && copies.get(slot as usize).is_none_or(Register::is_down) {
-                freed.get_or_insert_with(|| own.clone()).set(pointer, NONE);
-            }
-        }
-        freed
-    }
+fn random_number(domain: &Domain, neighbours: usize, chaos: &mut Chaos) -> i64 {
+    let size = domain.size(neighbours);
+    let offset = match u32::try_from(size - 1) {
+        Ok(max) => chaos.up_to(max).into(),
+        Err(_) => (0..4).fold(0, |bits, _| bits << 32 | u128::from(chaos.up_to(u32::MAX))) % size,
+    };
+    domain.first().wrapping_add(offset as i64)
 }

@@ -1,6 +1,6 @@
 //! Integers of 64 bits, which never wrap.
 
-use crate::error::{Problem, Result, Span};
+use crate::error::{Diagnostic, Result, Span};
 use crate::syntax::tree::{Arithmetic, Comparison};
 
 impl Comparison {
@@ -39,7 +39,7 @@ impl Arithmetic {
     }
 
     #[cold]
-    fn failure(self, left: i64, right: i64, span: Span) -> Box<Problem> {
+    fn failure(self, left: i64, right: i64, span: Span) -> Box<Diagnostic> {
         let sign = match self {
             Self::Add => '+',
             Self::Subtract => '-',
@@ -48,15 +48,15 @@ impl Arithmetic {
             _ => '%',
         };
         let kind = if right == 0 { "a division by zero" } else { "an overflow of 64 bits" };
-        Problem::at(span, format!("{left} {sign} {right} is {kind}"))
+        Diagnostic::at(span, format!("{left} {sign} {right} is {kind}"))
     }
 }
 
 #[inline]
 pub(super) fn abs(value: i64, span: Span) -> Result<i64> {
     #[cold]
-    fn failure(value: i64, span: Span) -> Box<Problem> {
-        Problem::at(span, format!("abs({value}) is an overflow of 64 bits"))
+    fn failure(value: i64, span: Span) -> Box<Diagnostic> {
+        Diagnostic::at(span, format!("abs({value}) is an overflow of 64 bits"))
     }
     value.checked_abs().ok_or_else(|| failure(value, span))
 }

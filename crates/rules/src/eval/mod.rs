@@ -1,10 +1,14 @@
-//! Evaluates terms. One machine serves rules, constants and the predicate, in different worlds.
+//! The interpreter. One evaluator serves rules, constants and the predicate, with different views.
 
 mod arithmetic;
-mod machine;
+mod draws;
+mod evaluator;
+mod folds;
+mod lists;
 mod moves;
-mod worlds;
+mod views;
 
-pub(crate) use machine::Machine;
+pub(crate) use draws::Drawn;
+pub(crate) use evaluator::Evaluator;
 pub(crate) use moves::Choice;
-pub(crate) use worlds::{Global, Local, ME, Nowhere, Read, Watched, World};
+pub(crate) use views::{Global, Local, ME, Observer, Read, View};

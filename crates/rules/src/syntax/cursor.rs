@@ -1,21 +1,23 @@
-//! The parser's place among the tokens, and its complaints about the next one.
+//! The parser's position among the tokens, and its errors about the next one.
 
 use super::tokens::{Kind, Token, tokens};
 use super::tree::Name;
-use super::words::{DECLARATIONS, FUNCTIONS, is_keyword, mend};
-use crate::error::{Problem, Result, Span};
-use crate::limits::NESTING;
+use super::words::{DECLARATIONS, FUNCTIONS, hint, is_keyword};
+use crate::error::{Diagnostic, Result, Span};
+use crate::limits::MAX_NESTING;
 
 pub(super) struct Cursor<'a> {
     text: &'a str,
+    /// Where the spans of `text` start.
+    offset: usize,
     tokens: Vec<Token<'a>>,
     next: usize,
     depth: u32,
 }
 
 impl<'a> Cursor<'a> {
-    pub(super) fn new(text: &'a str) -> Self {
-        Self { text, tokens: tokens(text), next: 0, depth: 0 }
+    pub(super) fn new(text: &'a str, offset: usize) -> Self {
+        Self { text, offset, tokens: tokens(text, offset), next: 0, depth: 0 }
     }
 
     pub(super) fn peek(&self) -> Token<'a> {
@@ -33,7 +35,7 @@ impl<'a> Cursor<'a> {
 
     /// What stands at `span`, in the file's own spelling.
     pub(super) fn written(&self, span: Span) -> &'a str {
-        &self.text[span.range()]
+        &self.text[span.range().start - self.offset..span.range().end - self.offset]
     }
 
     pub(super) fn take(&mut self) -> Token<'a> {
@@ -49,7 +51,7 @@ impl<'a> Cursor<'a> {
         found
     }
 
-    /// Takes `text`. `form` shows how the whole is written, for when no better mend is known.
+    /// Takes `text`. `form` shows how the whole is written, for when no better hint is known.
     pub(super) fn expect(&mut self, text: &str, form: &str) -> Result {
         if self.accept(text) {
             return Ok(());
@@ -70,29 +72,50 @@ impl<'a> Cursor<'a> {
         let Token { kind, text, span } = self.peek();
         if kind != Kind::Word {
             let help = "a name is letters, digits and `_`, and starts with no digit";
-            return Err(self.complaint("a name").help(help));
+            return Err(self.unexpected("a name").help(help));
         }
         self.next += 1;
         Ok(Name { text, span })
     }
 
-    /// Says that `what` should come next, with the mend for what does, if it has one.
-    pub(super) fn expected(&self, what: &str) -> Box<Problem> {
-        self.complaint(what).or_help(mend(self.peek().text)).or_help(self.mend_for_prefix())
+    /// Takes a name that may hold hyphens, such as `token-ring`.
+    pub(super) fn hyphenated_name(&mut self) -> Result<(String, Span)> {
+        let first = self.name()?.span;
+        let mut name = self.written(first).to_owned();
+        while self.peek().span.start == self.last().end
+            && (matches!(self.peek().kind, Kind::Word | Kind::Number) || self.peek().text == "-")
+        {
+            let part = self.take();
+            name += if part.kind == Kind::Sign { part.text } else { self.written(part.span) };
+        }
+        Ok((name, first.to(self.last())))
+    }
+
+    /// Takes `sign`, where no expression came before and so no operator can have been meant.
+    pub(super) fn punctuation(&mut self, sign: &str, form: &str) -> Result {
+        if self.accept(sign) {
+            return Ok(());
+        }
+        Err(self.unexpected(&format!("`{sign}`")).help(format!("the form is `{form}`")))
+    }
+
+    /// Says that `what` should come next, with the hint for what does, if it has one.
+    pub(super) fn expected(&self, what: &str) -> Box<Diagnostic> {
+        self.unexpected(what).or_help(hint(self.peek().text)).or_help(self.hint_for_prefix())
     }
 
     /// In `forall q` or `NOT x` the first word passes for a name, and the second is blamed.
-    fn mend_for_prefix(&self) -> Option<String> {
+    fn hint_for_prefix(&self) -> Option<String> {
         let (word, next) = (self.written(self.last()), self.peek());
         if next.kind != Kind::Word || is_keyword(next.text) {
             return None;
         }
         let call = || format!("`{word}` takes brackets: `{word}(...)`");
-        mend(word).map(String::from).or_else(|| FUNCTIONS.contains(&word).then(call))
+        hint(word).map(String::from).or_else(|| FUNCTIONS.contains(&word).then(call))
     }
 
     /// Says that `what` should come next.
-    pub(super) fn complaint(&self, what: &str) -> Box<Problem> {
+    pub(super) fn unexpected(&self, what: &str) -> Box<Diagnostic> {
         let (token, last) = (self.peek(), self.last());
         let written = self.written(token.span);
         let found = match written.chars().next() {
@@ -104,25 +127,21 @@ impl<'a> Cursor<'a> {
             _ => format!("`{written}`"),
         };
         // If the next declaration has begun, the gap is at the end of this one.
-        let between = self.text.get(last.end as usize..token.span.start as usize);
-        let cut_short = DECLARATIONS.contains(&token.text) && between.is_some_and(has_line_end);
+        let gap = Span { start: last.end.min(token.span.start), end: token.span.start };
+        let cut_short = DECLARATIONS.contains(&token.text) && self.written(gap).contains('\n');
         let span = if cut_short { Span { start: last.end, end: last.end } } else { token.span };
-        Problem::at(span, format!("expected {what}, found {found}"))
+        Diagnostic::at(span, format!("expected {what}, found {found}"))
     }
 
     /// Parses with `inner`, one level deeper.
     pub(super) fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        if self.depth == NESTING {
-            let cause = format!("this is nested too deep: the limit is {NESTING} levels");
-            return Err(Problem::at(self.peek().span, cause));
+        if self.depth == MAX_NESTING {
+            let cause = format!("this is nested too deep: the limit is {MAX_NESTING} levels");
+            return Err(Diagnostic::at(self.peek().span, cause));
         }
         self.depth += 1;
         let parsed = inner(self);
         self.depth -= 1;
         parsed
     }
-}
-
-fn has_line_end(text: &str) -> bool {
-    text.contains('\n')
 }

@@ -2,9 +2,9 @@
 
 use super::cursor::Cursor;
 use super::tokens::Kind;
-use super::tree::{Arithmetic, Binder, Comparison, Expr, Fold, Form, Name, Operator};
+use super::tree::{Arithmetic, Binder, Comparison, Expr, Fold, Form, Name, Operator, Suffix};
 use super::words::is_keyword;
-use crate::error::{Problem, Result, Span};
+use crate::error::{Diagnostic, Result, Span};
 
 /// From loosest to tightest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -79,7 +79,7 @@ impl<'a> Cursor<'a> {
             let (mut operands, mut operators) = (vec![left], Vec::new());
             while let Some((next, _)) = operator(self.peek().text).filter(|next| next.1 == level) {
                 if level == Level::Compare && !operators.is_empty() {
-                    return Err(Problem::at(self.peek().span, "comparisons do not chain")
+                    return Err(Diagnostic::at(self.peek().span, "comparisons do not chain")
                         .help("join them with `and`, as in `a < b and b < c`"));
                 }
                 operators.push((next, self.take().span));
@@ -93,9 +93,9 @@ impl<'a> Cursor<'a> {
     fn signed(&mut self) -> Result<Expr<'a>> {
         let start = self.peek().span;
         if !self.accept("-") {
-            return self.dotted();
+            return self.postfix();
         }
-        // The least integer has no positive twin.
+        // The magnitude of the least integer does not fit 64 bits.
         let form = if self.accept("9223372036854775808") {
             Form::Number(i64::MIN)
         } else {
@@ -104,18 +104,53 @@ impl<'a> Cursor<'a> {
         Ok(self.since(start, form))
     }
 
-    fn dotted(&mut self) -> Result<Expr<'a>> {
+    fn postfix(&mut self) -> Result<Expr<'a>> {
         let start = self.peek().span;
         let base = self.value()?;
-        let mut names = Vec::new();
-        while self.accept(".") {
-            if self.peek().kind == Kind::Number {
-                let help = "there are no fractions, and a range has two dots";
-                return Err(self.complaint("a name").help(help));
-            }
-            names.push(self.name()?);
+        let mut suffixes = Vec::new();
+        while matches!(self.peek().text, "." | "[") {
+            suffixes.push(self.suffix()?);
         }
-        Ok(if names.is_empty() { base } else { self.since(start, Form::Dots(base.into(), names)) })
+        if suffixes.is_empty() {
+            return Ok(base);
+        }
+        Ok(self.since(start, Form::Postfix(base.into(), suffixes)))
+    }
+
+    fn suffix(&mut self) -> Result<Suffix<'a>> {
+        let first = self.take();
+        if first.text == "[" {
+            let index = self.expression()?;
+            self.close("]", first.span)?;
+            return Ok(Suffix::Index(index, first.span.to(self.last())));
+        }
+        if self.peek().kind == Kind::Number {
+            let help = "there are no fractions, and a range has two dots";
+            return Err(self.unexpected("a name").help(help));
+        }
+        let name = self.name()?;
+        if !self.accept("(") {
+            return Ok(Suffix::Field(name));
+        }
+        let open = self.last();
+        let arguments = self.expressions_before(")")?;
+        self.close(")", open)?;
+        Ok(Suffix::Call(name, arguments, name.span.to(self.last())))
+    }
+
+    /// Any number of expressions, with commas between them.
+    fn expressions_before(&mut self, bracket: &str) -> Result<Vec<Expr<'a>>> {
+        if self.peek().text == bracket { Ok(Vec::new()) } else { self.list(Self::expression) }
+    }
+
+    fn list_literal(&mut self) -> Result<Form<'a>> {
+        let open = self.take().span;
+        let items = self.expressions_before("]")?;
+        if self.peek().text == ".." {
+            return Err(self.unexpected("`]`").help("a range takes no brackets: write `0..3`"));
+        }
+        self.close("]", open)?;
+        Ok(Form::List(items))
     }
 
     fn value(&mut self) -> Result<Expr<'a>> {
@@ -127,13 +162,14 @@ impl<'a> Cursor<'a> {
                 self.close(")", token.span)?;
                 inner.form
             }
+            (_, "[") => self.list_literal()?,
             (_, "if") => self.conditional()?,
             (_, "not") => {
                 let help = "`not` binds more loosely: put it in brackets with its operand";
-                return Err(self.complaint("a value").help(help));
+                return Err(self.unexpected("a value").help(help));
             }
             (_, "neighbour") => {
-                return Err(self.complaint("a value").help("the set is `neighbours`"));
+                return Err(self.unexpected("a value").help("the set is `neighbours`"));
             }
             (Kind::Number, _) => Form::Number(self.number()?),
             (Kind::Word, word) if !is_keyword(word) && self.ahead(1).text == "(" => self.call()?,
@@ -149,9 +185,12 @@ impl<'a> Cursor<'a> {
         let token = self.take();
         token.text.parse().map_err(|_| {
             if token.text.bytes().all(|byte| byte.is_ascii_digit()) {
-                return Problem::at(token.span, "this number is too large: integers have 64 bits");
+                return Diagnostic::at(
+                    token.span,
+                    "this number is too large: integers have 64 bits",
+                );
             }
-            Problem::at(token.span, format!("`{}` is neither a number nor a name", token.text))
+            Diagnostic::at(token.span, format!("`{}` is neither a number nor a name", token.text))
                 .help("a number is decimal digits, and a product needs its `*`")
         })
     }
@@ -165,7 +204,7 @@ impl<'a> Cursor<'a> {
             cases.push([condition, self.expression()?]);
             if self.peek().text == ":=" {
                 let help = "an `if` gives a value; a rule is written `GUARD -> x := EXPR`";
-                return Err(self.complaint("`else`").help(help));
+                return Err(self.unexpected("`else`").help(help));
             }
             self.expect("else", FORM)?;
         }
@@ -176,20 +215,38 @@ impl<'a> Cursor<'a> {
         let function = self.name()?;
         let open = self.take().span;
         if self.ahead(1).text == "," && self.ahead(3).text == "in" {
-            return Err(Problem::at(self.ahead(1).span, "a fold has one member at a time")
+            return Err(Diagnostic::at(self.ahead(1).span, "a fold has one member at a time")
                 .help("nest two, as in `all(p in nodes: all(q in nodes: ...))`"));
         }
-        let form = if self.ahead(1).text == "in" {
-            self.fold(function)?
-        } else {
-            Form::Call(function, self.list(Self::expression)?)
+        let form = match (function.text, self.ahead(1).text) {
+            ("random", "in") => self.random_member()?,
+            (_, "in") => self.fold(function)?,
+            _ => self.arguments(function)?,
         };
         if matches!(self.peek().text, "for" | ":") {
             let help = format!("a fold is written `{}(q in neighbours: EXPR)`", function.text);
-            return Err(self.complaint("`)`").help(help));
+            return Err(self.unexpected("`)`").help(help));
         }
         self.close(")", open)?;
         Ok(form)
+    }
+
+    fn arguments(&mut self, function: Name<'a>) -> Result<Form<'a>> {
+        let mut arguments = self.expressions_before(")")?;
+        if function.text == "random" && arguments.len() == 1 && self.accept("..") {
+            return Ok(Form::RandomRange(Box::new([arguments.remove(0), self.expression()?])));
+        }
+        Ok(Form::Call(function, arguments))
+    }
+
+    fn random_member(&mut self) -> Result<Form<'a>> {
+        let binder = self.binder()?;
+        let filter = if self.accept("where") { Some(self.expression()?.into()) } else { None };
+        if self.peek().text == ":" {
+            let help = "`random(q in SET where CONDITION)` gives the member itself";
+            return Err(self.unexpected("`)`").help(help));
+        }
+        Ok(Form::RandomMember(binder, filter))
     }
 
     fn fold(&mut self, function: Name<'a>) -> Result<Form<'a>> {

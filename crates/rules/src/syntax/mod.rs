@@ -1,8 +1,9 @@
-//! From bytes to a tree: what was written, with no meaning yet.
+//! The parser: from the bytes of a file to its syntax tree.
 
 mod cursor;
 mod declarations;
 mod decode;
+mod domains;
 mod expressions;
 mod tokens;
 pub(crate) mod tree;

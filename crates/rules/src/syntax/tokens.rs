@@ -13,6 +13,8 @@ pub(super) enum Kind {
     Word,
     /// It starts with a digit, whatever follows.
     Number,
+    /// Text in double quotes, on one line.
+    Quoted,
     Sign,
     End,
 }
@@ -27,12 +29,15 @@ pub(super) struct Token<'a> {
 
 type Input<'a> = LocatingSlice<&'a str>;
 
-/// The last token is the only one of [`Kind::End`].
-pub(super) fn tokens(text: &str) -> Vec<Token<'_>> {
+/// Spans start at `offset`. The last token is the only one of [`Kind::End`].
+pub(super) fn tokens(text: &str, offset: usize) -> Vec<Token<'_>> {
     let mut input = Input::new(text);
     let mut tokens: Vec<Token> = iterator(&mut input, preceded(blank, token)).collect();
     let end = tokens.last().map_or(0, |last| last.span.end);
     tokens.push(Token { kind: Kind::End, text: "", span: Span { start: end, end } });
+    for Token { span, .. } in &mut tokens {
+        *span = Span::new(offset + span.range().start, offset + span.range().end);
+    }
     tokens
 }
 
@@ -47,12 +52,13 @@ fn token<'a>(input: &mut Input<'a>) -> Result<Token<'a>, EmptyError> {
     let rest = || take_while(0.., |c: char| c.is_alphanumeric() || c == '_');
     let number = (one_of('0'..='9'), rest()).value(Kind::Number);
     let word = (one_of(|c: char| c.is_alphabetic() || c == '_'), rest()).value(Kind::Word);
-    let ((kind, text), range) =
-        alt((number, word, sign.value(Kind::Sign))).with_taken().with_span().parse_next(input)?;
+    let quoted = ('"', take_till(0.., ['"', '\n']), '"').value(Kind::Quoted);
+    let kinds = alt((number, word, quoted, sign.value(Kind::Sign)));
+    let ((kind, text), range) = kinds.with_taken().with_span().parse_next(input)?;
     Ok(Token { kind, text: plain(text), span: Span::new(range.start, range.end) })
 }
 
-/// Signs of other languages are kept whole, for their mends.
+/// Signs of other languages are kept whole, for their hints.
 fn sign(input: &mut Input) -> Result<(), EmptyError> {
     alt((
         alt(["-->", "==>", "<=>", "<->", "=/=", "−>", "–>", "—>"]).void(),

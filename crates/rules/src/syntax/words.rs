@@ -1,8 +1,12 @@
 //! The words of the language, and what people type in their place.
 
-/// The words that start a declaration.
+/// The reserved words that start a declaration.
 pub(crate) const DECLARATIONS: [&str; 8] =
     ["protocol", "network", "silent", "param", "var", "let", "rule", "legitimate"];
+
+/// The words that are special only at the start of a declaration. Elsewhere they are names.
+pub(crate) const CONTEXTUAL_DECLARATIONS: [&str; 5] =
+    ["model", "input", "link", "use", "recurrent"];
 
 /// The other words of the grammar.
 const CONNECTIVES: [&str; 12] = [
@@ -40,8 +44,22 @@ pub(crate) const BUILT_IN: [&str; 15] = [
 ];
 
 /// The names that are special before `(`.
-pub(crate) const FUNCTIONS: [&str; 8] =
-    ["all", "any", "count", "sum", "min", "max", "abs", "distance"];
+pub(crate) const FUNCTIONS: [&str; 14] = [
+    "all",
+    "any",
+    "count",
+    "sum",
+    "min",
+    "max",
+    "abs",
+    "distance",
+    "random",
+    "chance",
+    "port",
+    "back_port",
+    "len",
+    "starts_with",
+];
 
 pub(crate) fn is_keyword(word: &str) -> bool {
     DECLARATIONS.contains(&word) || CONNECTIVES.contains(&word)
@@ -71,7 +89,7 @@ pub(super) fn plain(text: &str) -> &str {
 }
 
 /// What to write in place of a word or sign of another language.
-pub(crate) fn mend(found: &str) -> Option<&'static str> {
+pub(crate) fn hint(found: &str) -> Option<&'static str> {
     Some(match found {
         "=" | "===" | "≡" | "is" => "to compare, write `==`",
         "<>" | "!==" | "/=" | "=/=" | "~=" => "write `!=`",
@@ -96,13 +114,17 @@ pub(crate) fn mend(found: &str) -> Option<&'static str> {
         "?" => "write `if A then B else C`",
         "elif" | "elsif" => "write `else if`",
         "fi" | "end" | "endif" => "nothing closes an `if`",
-        "[" | "]" => "write a range as `0..3`, and a neighbour's variable as `q.x`",
         "..." | "..=" | "to" => "write a range as `0..3`, which has both its ends",
-        "'" | "\"" | "‘" | "’" | "“" | "”" => "names take no quotes or primes",
+        _ if found.starts_with(['\'', '"', '‘', '’', '“', '”']) => {
+            "names take no quotes or primes"
+        }
         "∀" | "forall" => "write `all(q in neighbours: ...)`",
         "∃" | "exists" => "write `any(q in neighbours: ...)`",
         "∑" | "Σ" => "write `sum(q in neighbours: ...)`",
-        "len" | "size" => "write `degree`, or `count(q in neighbours: ...)`",
+        "length" | "size" => "write `len(l)`, `degree`, or `count(q in neighbours: ...)`",
+        "rand" | "coin" | "uniform" => "write `random(LOW..HIGH)`, or `chance(A, B)`",
+        "import" | "include" => "write `use \"FILE\"`",
+        "fn" | "def" | "function" => "write `let name(a, b) = EXPR`",
         "null" | "nil" | "NULL" => "write `none`",
         "me" | "this" => "write `self`",
         "left" | "right" => "on a ring the neighbours are `pred` and `succ`",

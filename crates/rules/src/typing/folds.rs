@@ -1,42 +1,64 @@
 //! The types of sets and folds.
 
-use super::access::hidden;
-use super::scope::{Meaning, Scope};
-use super::types::{Place, Reach, Type, Typed};
-use crate::error::{Problem, Result, Span, did_you_mean};
-use crate::syntax::tree::{self, Arithmetic, Binder, Expr, Form, Name};
-use crate::term::{Each, Fold, Folding, Set, Term};
+use super::access::{hidden, only_in_predicate};
+use super::scope::{Scope, Symbol};
+use super::types::{Context, Reach, Type, Typed};
+use crate::error::{Diagnostic, Result, Span, did_you_mean};
+use crate::syntax::tree::{self, Arithmetic, Binder, Expr, Form, Name, Suffix};
+use crate::term::{Draw, Each, Fold, Reduction, Set, Term};
 
 impl<'a> Scope<'a> {
     pub(super) fn fold(&mut self, fold: &tree::Fold<'a>, span: Span) -> Result<Typed> {
         let (integer, boolean) = (Type::Integer, Type::Boolean);
         let name = fold.function.text;
-        let (folding, takes, gives, neutral) = match name {
-            "all" => (Folding::Until(0), boolean, boolean, Some(1)),
-            "any" => (Folding::Until(1), boolean, boolean, Some(0)),
-            "count" => (Folding::Combine(Arithmetic::Add), boolean, integer, Some(0)),
-            "sum" => (Folding::Combine(Arithmetic::Add), integer, integer, Some(0)),
-            "min" => (Folding::Combine(Arithmetic::Min), integer, integer, None),
-            "max" => (Folding::Combine(Arithmetic::Max), integer, integer, None),
-            _ => {
-                let help = format!("the form is {}", self.usage(fold.function)?);
-                return Err(Problem::at(span, format!("`{name}` is no fold")).help(help));
-            }
+        let (mut reduction, takes, mut gives, neutral) = match name {
+            "all" => (Reduction::Until(0), boolean, boolean, Some(1)),
+            "any" => (Reduction::Until(1), boolean, boolean, Some(0)),
+            "count" => (Reduction::Combine(Arithmetic::Add), boolean, integer, Some(0)),
+            "sum" => (Reduction::Combine(Arithmetic::Add), integer, integer, Some(0)),
+            "min" => (Reduction::Combine(Arithmetic::Min), integer, integer, None),
+            "max" => (Reduction::Combine(Arithmetic::Max), integer, integer, None),
+            _ => return Err(self.wrong_call(fold.function, span)),
         };
         self.uses.folds = true;
-        let (each, (filter, body)) = self.each(&fold.binder, |scope| {
+        let (each, (filter, (body, found))) = self.each(&fold.binder, |scope| {
             let filter = fold.filter.as_ref().map(|filter| scope.require(filter, boolean));
-            Ok((filter.transpose()?, scope.require(&fold.body, takes)?))
+            Ok((filter.transpose()?, scope.infer(&fold.body)?))
         })?;
+        match (reduction, found) {
+            (Reduction::Combine(step), Type::List | Type::Unknown)
+                if let Some(ordering) = step.keeps() =>
+            {
+                (reduction, gives) = (Reduction::ExtremeList(ordering), found);
+            }
+            _ => self.expect(takes, found, fold.body.span)?,
+        }
         let empty = match (&fold.empty, neutral) {
             (None, neutral) => neutral.map(Term::Value),
-            (Some(empty), None) => Some(self.require(empty, integer)?),
+            (Some(empty), None) => Some(self.require(empty, gives)?),
             (Some(empty), Some(_)) => {
-                return Err(Problem::at(empty.span, format!("`{name}` takes no `else`"))
+                return Err(Diagnostic::at(empty.span, format!("`{name}` takes no `else`"))
                     .help("only `min` and `max` need a value for the empty case"));
             }
         };
-        Ok((Term::Fold(Box::new(Fold { folding, each, filter, body, empty, span })), gives))
+        let fold = Fold { reduction, each, filter, body, empty, key_side: None, span };
+        Ok((Term::Fold(Box::new(fold)), gives))
+    }
+
+    pub(super) fn random_member(
+        &mut self,
+        binder: &Binder<'a>,
+        filter: Option<&Expr<'a>>,
+    ) -> Result<(Draw, Type)> {
+        let check =
+            |scope: &mut Self| filter.map(|it| scope.require(it, Type::Boolean)).transpose();
+        Ok(match self.each(binder, check)? {
+            (Each { set: Set::Range(ends), .. }, None) => (Draw::Range(ends), Type::Integer),
+            (each, filter) => {
+                let of = member_type(&each.set);
+                (Draw::Member(each, filter.unwrap_or(Term::Value(1))), of)
+            }
+        })
     }
 
     /// Checks the set, and then with `inner` what stands where the member is known.
@@ -45,53 +67,66 @@ impl<'a> Scope<'a> {
         binder: &Binder<'a>,
         inner: impl FnOnce(&mut Self) -> Result<T>,
     ) -> Result<(Each, T)> {
-        let Binder { name, first, last } = binder;
-        let (set, member) = match last {
-            Some(last) => {
-                let ends =
-                    [self.require(first, Type::Integer)?, self.require(last, Type::Integer)?];
-                (Set::Range(ends), Type::Integer)
-            }
-            None => (self.set_of_nodes(first)?, Type::Node(Reach::NEIGHBOUR)),
-        };
-        self.declare(*name, Meaning::Bound(self.binders, member))?;
+        let set = self.set(binder)?;
+        self.each_of(set, binder, inner)
+    }
+
+    /// The same, for a set that has been checked.
+    pub(super) fn each_of<T>(
+        &mut self,
+        set: Set,
+        Binder { name, first, last }: &Binder<'a>,
+        inner: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<(Each, T)> {
+        self.declare_local(*name, Symbol::Bound(self.binders, member_type(&set)))?;
         self.binders += 1;
         let before = self.uses.weight;
         let checked = inner(self)?;
         self.binders -= 1;
-        self.forget(*name);
+        self.frame.locals.remove(name.text);
         let span = first.span.to(last.as_ref().unwrap_or(first).span);
         let weight = 1 + self.uses.weight - before;
         Ok((Each { name: name.text.into(), set, weight, span }, checked))
     }
 
-    fn set_of_nodes(&mut self, expr: &Expr<'a>) -> Result<Set> {
-        let span = expr.span;
-        let word = match &expr.form {
-            Form::Name(text @ "nodes") => {
-                return self.needs_predicate(Name { text, span }).map(|()| Set::Nodes);
-            }
+    pub(super) fn set(&mut self, Binder { first, last, .. }: &Binder<'a>) -> Result<Set> {
+        if let Some(last) = last {
+            return Ok(Set::Range(self.integers([first, last])?));
+        }
+        let span = first.span;
+        let word = match &first.form {
+            Form::Name("nodes") if self.context == Context::Predicate => return Ok(Set::Nodes),
+            Form::Name(text @ "nodes") => return Err(only_in_predicate(Name { text, span })),
             Form::Name(text @ "neighbours") => {
-                return self
-                    .needs_processor(Name { text, span })
-                    .map(|()| Set::Neighbours(Term::Me));
+                return Ok(Set::Neighbours(self.own_node(Name { text, span })?.0));
             }
             Form::Name(text) => text,
-            Form::Dots(base, names) => match &names[..] {
-                [path @ .., last] if last.text == "neighbours" => {
-                    let (node, of) = self.nested(1, span, |scope| scope.dots(base, path))?;
-                    self.node(of, span)?;
-                    if self.place != Place::Predicate && !matches!(node, Term::Me) {
+            Form::Postfix(base, suffixes) => match &suffixes[..] {
+                [path @ .., Suffix::Field(last)] if last.text == "neighbours" => {
+                    let (node, of) = self.nested(1, span, |scope| scope.postfix(base, path))?;
+                    self.reach(of, span)?;
+                    let sees_all = self.context == Context::Predicate || of == Type::Unknown;
+                    if !sees_all && !matches!(node, Term::Me) {
                         return Err(hidden(*last, false));
                     }
                     return Ok(Set::Neighbours(node));
                 }
-                names => names.last().map_or("", |last| last.text),
+                [.., Suffix::Field(last)] => last.text,
+                _ => "",
             },
             _ => "",
         };
-        Err(Problem::at(span, "this is no set")
+        let is_list = matches!(self.lookup(word), Some(Symbol::Variable(_, Type::List)));
+        Err(Diagnostic::at(span, "this is no set")
+            .or_help(is_list.then(|| format!("go through a list with `i in 0..len({word})-1`")))
             .or_help(did_you_mean(word, ["neighbours", "nodes"]))
             .help("a set is `neighbours` or `LOW..HIGH`; `legitimate` also has `nodes`"))
+    }
+}
+
+fn member_type(set: &Set) -> Type {
+    match set {
+        Set::Range(_) => Type::Integer,
+        Set::Neighbours(_) | Set::Nodes => Type::Node(Reach::NEIGHBOUR),
     }
 }

@@ -1,20 +1,24 @@
 //! Types, and what an expression needs of its surroundings.
 
-use crate::term::Term;
+use crate::term::{Features, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Type {
     Integer,
     Boolean,
-    /// The enumeration of this variable, which is the first to have it.
+    /// An index into the scope's enumerations.
     Enumeration(usize),
     Node(Reach),
+    List,
+    /// An argument's, while a function is checked apart from any call. It fits every other type.
+    Unknown,
 }
 
 impl Type {
-    /// The type of a value that may have either, if they do not mix.
+    /// The type of a value that may have either, if they are compatible.
     pub(super) fn join(self, other: Self) -> Option<Self> {
         match (self, other) {
+            (Self::Unknown, _) | (_, Self::Unknown) => Some(Self::Unknown),
             (Self::Node(one), Self::Node(other)) => Some(Self::Node(one.or(other))),
             _ => (self == other).then_some(self),
         }
@@ -34,9 +38,9 @@ pub(super) struct Reach {
 }
 
 impl Reach {
-    pub(super) const HOME: Self = Self { pred: false, succ: false, far: false };
+    pub(super) const SELF: Self = Self { pred: false, succ: false, far: false };
     pub(super) const NEIGHBOUR: Self = Self { pred: true, succ: true, far: false };
-    pub(super) const FAR: Self = Self { far: true, ..Self::HOME };
+    pub(super) const FAR: Self = Self { far: true, ..Self::SELF };
 
     pub(super) fn or(self, other: Self) -> Self {
         Self {
@@ -47,7 +51,7 @@ impl Reach {
     }
 }
 
-/// What a declaration uses, itself or through a `let`.
+/// What an expression uses, itself or through a `let`.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Uses {
     /// Its operations, with each `let` written out.
@@ -55,16 +59,19 @@ pub(super) struct Uses {
     pub depth: u32,
     /// The neighbours whose variables it reads.
     pub reads: Reach,
-    pub ids: bool,
+    pub features: Features,
     pub folds: bool,
+    /// Whether it speaks of `self`, also through a bare name.
+    pub own: bool,
 }
 
 /// Where an expression stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Place {
+pub(super) enum Context {
     /// In a parameter or a domain.
     Constant,
     /// In a rule or a `let`.
     Processor,
+    /// In `legitimate` or `recurrent`.
     Predicate,
 }

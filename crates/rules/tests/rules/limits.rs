@@ -1,6 +1,6 @@
 //! Each limit: a file just within it works, and one past it is refused.
 
-use selfstab_rules::{MOST_BYTES, Rules};
+use selfstab_rules::{MAX_FILE_BYTES, Rules};
 
 use crate::exercise::exercise;
 use crate::network::{Network, System};
@@ -65,7 +65,7 @@ fn length_is_no_depth() {
 
 #[test]
 fn a_huge_file_is_not_decoded() {
-    assert_says(&refusal(vec![b' '; MOST_BYTES + 1]), "the file is too large");
+    assert_says(&refusal(vec![b' '; MAX_FILE_BYTES + 1]), "the file is too large");
 }
 
 #[test]

@@ -1,8 +1,8 @@
 //! What the reference says, case by case, where the random files do not reach.
 
 use selfstab_protocol::Flow;
-use selfstab_protocol::internal::{LoadedDice, Program, Stepper};
-use selfstab_rules::{CATALOGUE, Locals, Register, Rules, Value};
+use selfstab_protocol::internal::{LoadedDice, Program, Stepper, Value};
+use selfstab_rules::{CATALOGUE, Locals, Register, Rules};
 
 use crate::network::{Network, System};
 use crate::support::{assert_says, file, load, system};
@@ -129,13 +129,13 @@ fn a_parameter_that_is_set_changes_those_after_it() {
 #[test]
 fn a_register_from_outside_is_checked() {
     let system = system("var x: 0..3  var mate: neighbour", Network::star(3));
-    let (x, mate) = (|x| ("x", Value::Integer(x)), |node| ("mate", Value::Neighbour(Some(node))));
+    let (x, mate) = (|x| ("x", Value::Integer(x)), |node| ("mate", Value::Node(node)));
     for (values, why) in [
         (vec![x(4), mate(0)], "node v1: `x` is 4, outside its domain 0..3"),
         (vec![x(3), mate(2)], "`mate` is node v2, which is no neighbour"),
         (vec![x(3)], "`mate` is given no value"),
         (vec![x(3), x(3)], "`x` is given twice"),
-        (vec![("mat", Value::Neighbour(None))], "did you mean `mate`?"),
+        (vec![("mat", Value::Nothing)], "did you mean `mate`?"),
     ] {
         assert_says(&system.code.register(1, values).unwrap_err(), why);
     }
@@ -160,7 +160,7 @@ fn corruption_reaches_both_halves_of_the_widest_domain() {
 #[test]
 fn each_classic_has_its_name_its_source_and_its_model() {
     let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/catalogue")).unwrap();
-    assert_eq!([files.count(), CATALOGUE.len()], [12; 2]);
+    assert_eq!([files.count(), CATALOGUE.len()], [20; 2]);
     for classic in CATALOGUE {
         assert_eq!(load(classic.text).name(), classic.name);
         assert_says(classic.text, &format!("# Designed for the {}", classic.model));

@@ -23,7 +23,7 @@ fn assert_refusals(table: &str) {
 }
 
 #[test]
-fn an_error_has_the_cause_the_line_a_mark_and_a_mend() {
+fn an_error_has_the_cause_the_line_a_mark_and_a_hint() {
     let expected = "\
 expected `->`, found `=`
  --> my.rules:3:14
@@ -58,7 +58,6 @@ fn signs_of_other_languages() {
         rule r: x §=/= 1 -> x := 0                  |> write `!=`
         rule r: up –> x := §y                       |> unknown name `y`
         rule r: up -> x := 0 and up §:= false       |> commas part the assignments
-        let f§(a) = a                               |> takes no arguments
         var y§, z: bool                             |> a declaration of its own
         legitimate: all(p§, q in nodes: true)       |> nest two
         rule r: NOT §up -> x := 0                   |> write `not`
@@ -162,7 +161,7 @@ fn types() {
         rule r: up -> state := §0                   |> expected one of {idle, busy}
         rule r: up -> mate := §0                    |> expected a node
         var y: {a, b}  let c = y == §idle           |> expected one of {a, b}
-        let a = §state < busy                       |> only integers are ordered
+        let a = §state < busy                       |> only integers and lists are ordered
         let a = §mate < self                        |> compare their ids
         let a = if up then 1 else §false            |> like this branch
         let a = §x.up                               |> expected a node

@@ -1,6 +1,8 @@
 //! Small networks, and a protocol's steps on them with no engine.
 
-use selfstab_protocol::internal::{Layout, Place, Program, Stepper};
+use std::collections::BTreeMap;
+
+use selfstab_protocol::internal::{Layout, Place, Program, Snapshot, Stepper, Tracker};
 use selfstab_protocol::{Chaos, Port, Site};
 use selfstab_rules::{Instance, Register, Rules};
 
@@ -12,6 +14,9 @@ pub(crate) struct Network {
     pub roots: Vec<u32>,
     /// The links that are down.
     pub down: Vec<usize>,
+    /// The attributes of its nodes and of its links.
+    pub attributes: BTreeMap<&'static str, Vec<Option<String>>>,
+    pub seed: u64,
     /// Rules never ask for back ports, but a site has one for each link.
     back_ports: Vec<u32>,
 }
@@ -24,7 +29,8 @@ impl Network {
             ports[one as usize].push((other, link));
             ports[other as usize].push((one, link));
         }
-        Self { ports, roots: vec![0], down: Vec::new(), back_ports: vec![0; links.len()] }
+        let (attributes, back_ports) = (BTreeMap::new(), vec![0; links.len()]);
+        Self { ports, roots: vec![0], down: Vec::new(), attributes, seed: 0, back_ports }
     }
 
     pub(crate) fn ring(nodes: u32) -> Self {
@@ -48,22 +54,6 @@ impl Network {
 }
 
 impl Layout for Network {
-    fn links(&self, _: u32) -> Vec<u32> {
-        Vec::new()
-    }
-
-    fn node_attribute(&self, _: &str) -> Option<&[Option<String>]> {
-        None
-    }
-
-    fn link_attribute(&self, _: &str) -> Option<&[Option<String>]> {
-        None
-    }
-
-    fn seed(&self) -> u64 {
-        0
-    }
-
     fn nodes(&self) -> u32 {
         self.ports.len() as u32
     }
@@ -78,6 +68,22 @@ impl Layout for Network {
 
     fn name(&self, node: u32) -> String {
         format!("v{node}")
+    }
+
+    fn links(&self, node: u32) -> Vec<u32> {
+        self.ports[node as usize].iter().map(|&(_, link)| link as u32).collect()
+    }
+
+    fn node_attribute(&self, name: &str) -> Option<&[Option<String>]> {
+        self.attributes.get(name).map(Vec::as_slice)
+    }
+
+    fn link_attribute(&self, name: &str) -> Option<&[Option<String>]> {
+        self.node_attribute(name)
+    }
+
+    fn seed(&self) -> u64 {
+        self.seed
     }
 }
 
@@ -113,7 +119,7 @@ impl System {
         Place { site: self.network.site(node), own: &self.registers[node as usize], far }
     }
 
-    /// The register after each enabled instance.
+    /// The register after each outcome of each enabled instance.
     pub(crate) fn moves(&self, node: u32) -> Result<Vec<Register>, String> {
         let (mut stepper, mut moves) = (Stepper::<Rules>::new(&self.code), Vec::new());
         let tried = stepper.each_move(&self.place(node), |_, register| moves.push(register));
@@ -122,8 +128,24 @@ impl System {
 
     /// Whether the configuration is legitimate, if these processors are enabled.
     pub(crate) fn is_legitimate(&self, enabled: &[bool]) -> Result<bool, String> {
-        let terrain = self.code.terrain(|node, port| self.network.across(node, port).is_none());
-        let register = |node| &self.registers[node as usize];
-        self.code.is_legitimate(&terrain, register, |node| enabled[node as usize])
+        let holds = self.tracker().holds(&self.code, &Now(&self.registers, enabled))?;
+        Ok(holds && enabled.contains(&true) != self.code.rules().is_silent())
+    }
+
+    pub(crate) fn tracker(&self) -> Box<dyn Tracker<Instance, Register>> {
+        Rules::tracker(&self.code, &|node, port| self.network.across(node, port).is_none()).unwrap()
+    }
+}
+
+/// The registers, and who is enabled.
+pub(crate) struct Now<'a>(pub &'a [Register], pub &'a [bool]);
+
+impl Snapshot<Register> for Now<'_> {
+    fn register(&self, node: u32) -> &Register {
+        &self.0[node as usize]
+    }
+
+    fn is_enabled(&self, node: u32) -> bool {
+        self.1[node as usize]
     }
 }

@@ -44,7 +44,7 @@ fn the_evaluator_agrees_with_the_tree_walker() {
 fn compare(file: &tree::File, system: &System, tally: &mut Tally, context: &str) {
     let values = |node, register: &Register| -> Values {
         let values = system.code.values(node, register).into_iter();
-        values.map(|(name, value)| (name.to_owned(), value)).collect()
+        values.map(|(name, value)| (name.to_owned(), value.into())).collect()
     };
     let registers = (0..).zip(&system.registers).map(|(node, register)| values(node, register));
     let (network, registers) = (&system.network, registers.collect());

@@ -5,10 +5,33 @@ use std::collections::BTreeMap;
 
 use selfstab_protocol::Port;
 use selfstab_protocol::internal::Layout;
-use selfstab_rules::Value::{self, Boolean, Integer, Name, Neighbour as Node};
 
 use super::tree::{Binder, Expr, File, Fold, Rule, Set};
 use crate::network::Network;
+
+/// A value, with its type.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Value {
+    Integer(i64),
+    Boolean(bool),
+    Name(String),
+    Node(Option<u32>),
+}
+
+use Value::{Boolean, Integer, Name, Node};
+
+impl From<selfstab_protocol::internal::Value> for Value {
+    fn from(value: selfstab_protocol::internal::Value) -> Self {
+        use selfstab_protocol::internal::Value as Shown;
+        match value {
+            Shown::Integer(number) => Integer(number),
+            Shown::Bool(truth) => Boolean(truth),
+            Shown::Text(name) => Name(name),
+            Shown::Node(node) => Node(Some(node)),
+            _ => Node(None),
+        }
+    }
+}
 
 /// A kind of error, by words of its message.
 pub(super) type Failure = &'static str;

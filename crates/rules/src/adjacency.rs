@@ -1,17 +1,18 @@
 //! The network as the rules see it: simple, with each node's neighbours in numbered slots.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use selfstab_protocol::internal::Layout;
 
-/// Lists of different lengths, end to end.
+/// Lists of different lengths, stored end to end.
 #[derive(Debug)]
-struct Lists<T> {
+struct Jagged<T> {
     starts: Vec<u32>,
     items: Vec<T>,
 }
 
-impl<T> Lists<T> {
+impl<T> Jagged<T> {
     fn new() -> Self {
         Self { starts: vec![0], items: Vec::new() }
     }
@@ -35,22 +36,24 @@ impl<T> Lists<T> {
 /// A network before any fault. A neighbour's slot is its place in port order, with parallel links
 /// counted once.
 #[derive(Debug)]
-pub(crate) struct Wiring {
-    neighbours: Lists<u32>,
+pub(crate) struct Adjacency {
+    neighbours: Jagged<u32>,
     /// Beside each neighbour, this node's slot there.
     back: Vec<u32>,
     /// The slot of each port, unless no links are parallel and the two are the same.
-    slots: Option<Lists<u32>>,
+    slots: Option<Jagged<u32>>,
+    /// Each node's slots, sorted by the neighbours in them.
+    sorted_slots: OnceLock<Vec<u32>>,
     roots: Vec<bool>,
     /// The slot of each node's `succ`, once the network is known to be a ring.
     succ: Vec<u8>,
-    names: Lists<u8>,
+    names: Jagged<u8>,
 }
 
-impl Wiring {
+impl Adjacency {
     pub(crate) fn new(layout: &dyn Layout) -> Self {
         let nodes = layout.nodes();
-        let (mut neighbours, mut slots, mut names) = (Lists::new(), Lists::new(), Lists::new());
+        let (mut neighbours, mut slots, mut names) = (Jagged::new(), Jagged::new(), Jagged::new());
         // For each node, the last node that had it as a neighbour, and in which slot.
         let mut met = vec![(u32::MAX, 0); nodes as usize];
         for node in 0..nodes {
@@ -71,6 +74,7 @@ impl Wiring {
             back: back_slots(&neighbours),
             slots: (slots.items.len() > neighbours.items.len()).then_some(slots),
             neighbours,
+            sorted_slots: OnceLock::new(),
             roots: (0..nodes).map(|node| layout.is_root(node)).collect(),
             succ: Vec::new(),
             names,
@@ -105,14 +109,30 @@ impl Wiring {
 
     /// Where `node`'s slots lie in a list of every node's.
     #[inline]
-    pub(crate) fn places(&self, node: u32) -> Range<usize> {
+    pub(crate) fn slot_range(&self, node: u32) -> Range<usize> {
         self.neighbours.range(node)
     }
 
     /// The slot that `node` has at its neighbour in `slot`.
     #[inline]
     pub(crate) fn back(&self, node: u32, slot: usize) -> u32 {
-        self.back[self.places(node).start + slot]
+        self.back[self.slot_range(node).start + slot]
+    }
+
+    /// The slot of `far` at `node`, if the two are neighbours.
+    pub(crate) fn slot_of(&self, node: u32, far: u32) -> Option<usize> {
+        let sorted = self.sorted_slots.get_or_init(|| {
+            let sorted_at = |node| {
+                let neighbours = self.neighbours(node);
+                let mut slots = Vec::from_iter(0..neighbours.len() as u32);
+                slots.sort_unstable_by_key(|&slot| neighbours[slot as usize]);
+                slots
+            };
+            (0..self.nodes()).flat_map(sorted_at).collect()
+        });
+        let (slots, neighbours) = (&sorted[self.slot_range(node)], self.neighbours(node));
+        let found = slots.binary_search_by_key(&far, |&slot| neighbours[slot as usize]);
+        found.ok().map(|index| slots[index] as usize)
     }
 
     pub(crate) fn ports(&self, node: u32) -> u32 {
@@ -176,7 +196,7 @@ impl Wiring {
 }
 
 /// Takes linear time, whatever the degrees.
-fn back_slots(neighbours: &Lists<u32>) -> Vec<u32> {
+fn back_slots(neighbours: &Jagged<u32>) -> Vec<u32> {
     let nodes = neighbours.starts.len() - 1;
     // First each node is told who has it in which slot, in any order.
     let (mut told, mut next) = (vec![(0, 0); neighbours.items.len()], neighbours.starts.clone());
