@@ -6,7 +6,7 @@ pub(crate) const DEFAULT: &str = "dfs";
 
 #[derive(Args)]
 pub(crate) struct ProtocolArgs {
-    /// The program of each processor: a name that `protocols` lists, or a rules file
+    /// The protocol to run: a name that `protocols` lists, or a rules file
     #[arg(id = "protocol", long = "protocol", value_name = "PROTOCOL", default_value = DEFAULT)]
     #[arg(value_hint = ValueHint::FilePath)]
     pub name: String,
@@ -17,7 +17,7 @@ pub(crate) struct ProtocolArgs {
 
 #[derive(Args)]
 pub(crate) struct SetArgs {
-    /// Give a parameter of a rules file this value. May repeat
+    /// Override a parameter of a rules file. May repeat
     #[arg(id = "set", long = "set", value_name = "NAME=VALUE", value_parser = assignment)]
     pub values: Vec<(String, i64)>,
 }

@@ -36,7 +36,7 @@ pub(crate) fn pair(text: &str) -> Result<[String; 2], &'static str> {
     names.and_then(|names| names.try_into().ok()).ok_or("give two columns, as in source,target")
 }
 
-/// Short enough to type, and far below 2^53, so that JSON tools keep it whole.
+/// A random seed that is short enough to type, and that JSON tools can hold exactly.
 pub(crate) fn fresh_seed() -> u64 {
     RandomState::new().hash_one(()) >> 32
 }

@@ -1,4 +1,4 @@
-//! `replay`: a recorded run, taken again on one thread.
+//! `replay`: repeats a recorded run on one thread.
 
 use std::fs::File;
 use std::path::{Path, PathBuf};
@@ -24,14 +24,14 @@ Examples:
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct ReplayArgs {
-    /// A recording from `run --record` or from `stress`, or - for standard input
+    /// A recording from --record or from a failed `stress` trial, or - for standard input
     pub file: PathBuf,
 
     #[command(flatten)]
     report: ReportArgs,
 }
 
-/// The file, which says what protocol it needs.
+/// Reads the file, whose header names the protocol that can parse the rest.
 pub(crate) fn read(args: &ReplayArgs) -> Result<RecordingFile> {
     let path = args.file.as_path();
     files::check_paths(args.report.outputs.paths(), [path])?;
@@ -78,7 +78,7 @@ fn note_success(report: &Report, moves: u64) {
     });
 }
 
-/// Logs that no execution explains are a finding about the run, and not bad input.
+/// If no execution explains the logs, the recorded run was wrong. Any other error is bad input.
 fn failure(path: &Path, cause: &ReplayError) -> Failure {
     let finding = matches!(cause, ReplayError::Cycle(_) | ReplayError::Mismatch(_));
     Failure {

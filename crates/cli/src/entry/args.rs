@@ -58,7 +58,7 @@ pub(crate) struct Cli {
 pub(crate) enum Command {
     #[command(flatten)]
     Common(CommonCommand),
-    /// Take a recorded run's steps again, and check every value
+    /// Replay a recorded run, and check every value
     Replay(Box<ReplayArgs>),
     /// List the protocols and their models, or print the rules of one
     Protocols {
@@ -74,7 +74,7 @@ pub(crate) enum CommonCommand {
     Run(Box<RunArgs>),
     /// Run many varied trials, with faults, and check each one
     Stress(Box<StressArgs>),
-    /// Sum up the lines that `stress --out` wrote
+    /// Summarize the trials that `stress --out` wrote
     Summarize(SummarizeArgs),
     /// Measure how costs grow with the size of the network
     Sweep(Box<SweepArgs>),

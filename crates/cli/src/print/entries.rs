@@ -1,4 +1,4 @@
-//! A JSON object that keeps its order, and a name that is given twice.
+//! A JSON object that keeps the order of its entries, and any duplicate keys.
 
 use std::fmt;
 use std::marker::PhantomData;
@@ -22,13 +22,13 @@ impl<T: Serialize> Serialize for Entries<T> {
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Entries<T> {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        from.deserialize_map(Collect(PhantomData))
+        from.deserialize_map(EntriesVisitor(PhantomData))
     }
 }
 
-struct Collect<T>(PhantomData<T>);
+struct EntriesVisitor<T>(PhantomData<T>);
 
-impl<'de, T: Deserialize<'de>> Visitor<'de> for Collect<T> {
+impl<'de, T: Deserialize<'de>> Visitor<'de> for EntriesVisitor<T> {
     type Value = Entries<T>;
 
     fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {

@@ -1,4 +1,4 @@
-//! JSON that is written as it comes, and is harmless to a terminal.
+//! Streaming JSON output, with terminal control characters escaped.
 
 use std::borrow::Cow;
 use std::io::{self, Write};
@@ -9,7 +9,7 @@ pub(crate) fn write(out: &mut dyn Write, value: impl Serialize) -> io::Result<()
     Ok(value.serialize(&mut serde_json::Serializer::with_formatter(out, TerminalSafe))?)
 }
 
-/// An object with one field to a line: short enough to read, and no larger than it need be.
+/// An object with one field on each line, which is readable and still compact.
 pub(crate) struct Object<'a> {
     out: &'a mut dyn Write,
     begun: bool,
@@ -53,7 +53,7 @@ impl<'a> Object<'a> {
     }
 }
 
-/// JSON escapes the first 32 control characters. This escapes the others that steer a terminal.
+/// JSON escapes the first 32 control characters. This escapes the others that a terminal acts on.
 struct TerminalSafe;
 
 impl serde_json::ser::Formatter for TerminalSafe {

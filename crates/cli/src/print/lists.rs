@@ -13,9 +13,9 @@ use crate::process::console::{BOLD, styled};
 const WIDTH: usize = 80;
 const INDENT: &str = "    ";
 const MAX_LINES: usize = 2;
-/// About how much of a line one group may take.
+/// Roughly the most characters that one group may take.
 const GROUP_WIDTH: usize = 44;
-/// No list of a network of this size is cut short.
+/// Up to this many nodes, no list is cut short.
 const MAX_NODES_SHOWN_WHOLE: usize = 20;
 
 pub(crate) struct Lists<'a> {
@@ -42,7 +42,7 @@ impl<'a> Lists<'a> {
         self.small
     }
 
-    /// A name that `--root` and `--fault` take, and so never cut short.
+    /// The node's name. It is never shortened, so that it can be given to `--root` or `--fault`.
     pub(crate) fn node(&self, node: NodeId) -> String {
         self.names.of(node).into_owned()
     }
@@ -61,7 +61,7 @@ impl<'a> Lists<'a> {
         self.group_within(nodes, GROUP_WIDTH)
     }
 
-    /// `lead`, and a group in the rest of the line, or in the next if only there it is whole.
+    /// `lead`, followed by a group. The group gets a line of its own if it fits only there.
     pub(crate) fn line(&mut self, lead: &str, nodes: &[NodeId]) -> String {
         let names = nodes.iter().take(WIDTH).map(|&node| self.node(node).chars().count() + 2);
         let width: usize = names.sum();

@@ -47,7 +47,8 @@ impl Order {
         u64::from(self.rank(first)) << 32 | u64::from(self.rank(second))
     }
 
-    /// No two of `groups` have more than one node in common, so the first two of each decide.
+    /// Sorts each group, and then the groups. Two groups share at most one node, so comparing their
+    /// first two nodes is enough.
     pub(crate) fn groups(&self, groups: &[Vec<NodeId>]) -> Vec<Vec<NodeId>> {
         let mut groups: Vec<_> = groups.iter().map(|all| self.nodes(all.iter().copied())).collect();
         groups.sort_by_cached_key(|group| match group[..] {

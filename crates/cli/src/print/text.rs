@@ -1,6 +1,6 @@
 //! Tables and paragraphs for a terminal.
 
-/// A longer cell pushes its own row aside, and not every row.
+/// A longer cell shifts the rest of its own row, and does not widen the column.
 const MAX_COLUMN_WIDTH: usize = 40;
 const WIDTH: usize = 96;
 

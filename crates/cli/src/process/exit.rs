@@ -31,7 +31,7 @@ impl From<&Verdict> for Exit {
     }
 }
 
-/// The end of many trials. `failures` includes `timeouts`, and any other failure outranks those.
+/// The result of many trials. `failures` includes `timeouts`. Any other failure takes precedence.
 pub(crate) fn of_trials(failures: u64, timeouts: u64, interrupted: bool) -> Result {
     let trials = counted(failures, "trial");
     let (exit, message) = match failures {
@@ -43,7 +43,7 @@ pub(crate) fn of_trials(failures: u64, timeouts: u64, interrupted: bool) -> Resu
     Err(Failure { exit, message })
 }
 
-/// The trials' `verdict` outranks any error, so that exit code 2 never hides a failed trial.
+/// A failed `verdict` decides the exit code, so that code 2 for an error never hides it.
 /// The message includes every error.
 pub(crate) fn gravest(verdict: Result, errors: impl IntoIterator<Item = Failure>) -> Result {
     errors.into_iter().fold(verdict, |gravest, error| match gravest {
@@ -68,7 +68,7 @@ impl Failure {
         Self { exit: Exit::Usage, message: message.to_string() }
     }
 
-    /// Trouble with the file at `path`.
+    /// An error about the file at `path`.
     pub(crate) fn file(path: &std::path::Path, cause: impl Display) -> Self {
         Self::usage(format!("{}: {cause}", path.display()))
     }

@@ -31,7 +31,7 @@ pub(crate) fn start(verbose: u8) {
     tracing_subscriber::registry().with(lines).with(filter).init();
 }
 
-/// Whether events may come, and tear a progress line.
+/// Whether events may be printed, which would garble a progress line.
 pub(crate) fn is_on() -> bool {
     LevelFilter::current() >= LevelFilter::INFO
 }

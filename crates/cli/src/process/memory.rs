@@ -7,11 +7,12 @@ use selfstab_graph::Network;
 use crate::numbers::{counted, grouped};
 use crate::process::exit::{Exit, Failure, Result};
 
-/// Less than any protocol takes, so that no run that could finish is refused. The leanest, on nodes
-/// with no links, take about 340.
+/// Less than any protocol takes, so that no run that could finish is refused. The smallest need,
+/// on nodes with no links, is about 340 bytes.
 const MIN_BYTES_PER_NODE: usize = 256;
 
-/// Refuses at once a network whose run cannot fit. The probe's pages are never touched.
+/// Refuses a network whose run cannot fit in memory. The trial allocation is never written to, so
+/// it takes only address space.
 pub(crate) fn ensure_room(network: &Network) -> Result<()> {
     let bytes = network.node_count().saturating_mul(MIN_BYTES_PER_NODE);
     let mut probe = Vec::<u8>::new();

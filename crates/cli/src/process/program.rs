@@ -10,7 +10,7 @@ pub(crate) fn name() -> &'static str {
     NAME.get().map_or(BUILT_IN, String::as_str)
 }
 
-/// From now on the program goes by the name of its file, or else by `fallback`.
+/// Sets the program's name to that of its executable, or else to `fallback`.
 pub(crate) fn name_after_file(fallback: &str) {
     let file = std::env::args_os().next().map(std::path::PathBuf::from);
     let stem = file.as_deref().and_then(|file| file.file_stem()?.to_str());

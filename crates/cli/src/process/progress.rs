@@ -28,7 +28,7 @@ pub(crate) fn of_run(faults: usize) -> impl FnMut(Progress) + Send {
         if line.elapsed() >= PROGRESS_DELAY {
             let phase = match progress.faults {
                 0 => "running".to_owned(),
-                struck => format!("after fault {struck} of {faults}"),
+                injected => format!("after fault {injected} of {faults}"),
             };
             line.set_message(format!("{phase}: {}", counted(progress.moves, "move")));
             line.tick();
@@ -36,7 +36,7 @@ pub(crate) fn of_run(faults: usize) -> impl FnMut(Progress) + Send {
     }
 }
 
-/// Shows the progress of a search. The words are asked for only if they will be seen.
+/// Shows the progress of a search. The message is computed only if it will be shown.
 pub(crate) fn of_search() -> impl Fn(&dyn Fn() -> String) + Sync {
     let line = line("{spinner} {elapsed_precise} {wide_msg}");
     move |words| {

@@ -1,4 +1,4 @@
-//! The default subject: any protocol in Rust, with its register shown as serde's fields.
+//! The subject for a user's protocol in Rust. Its register is shown by its serde fields.
 
 use selfstab_graph::NodeId;
 use selfstab_protocol::internal::Program;
@@ -92,7 +92,7 @@ fn fields(names: Option<&[&'static str]>, register: &Json) -> Fields<'static> {
     }
 }
 
-/// A source of no data, which notes the fields that a struct asks it for.
+/// A deserializer with no data, which only records the field names that a struct asks for.
 struct FieldNames<'a>(&'a mut Option<&'static [&'static str]>);
 
 impl<'de> Deserializer<'de> for FieldNames<'_> {

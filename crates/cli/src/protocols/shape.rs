@@ -1,9 +1,9 @@
-//! The figures of a network in which the paper states its bounds.
+//! The parameters of a network that appear in the paper's bounds.
 
 use selfstab_graph::internal::breadth_first;
 use selfstab_graph::{Network, NodeId};
 
-/// The diameter takes a search from every node, and is left out where that would pass a second.
+/// The diameter takes a search from every node, and is skipped if that would take over a second.
 const MAX_DIAMETER_WORK: u64 = 500_000_000;
 
 #[derive(Clone, Copy)]

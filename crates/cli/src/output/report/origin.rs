@@ -1,4 +1,4 @@
-//! What a report says of a run that its settings do not, and how a recording carries it.
+//! Where a run's network and start came from. A recording stores this in its tags.
 
 use std::collections::BTreeMap;
 

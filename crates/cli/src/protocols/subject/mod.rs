@@ -41,14 +41,14 @@ pub(crate) trait Subject: Sync {
     /// A register as `--registers` writes it and `--start` reads it.
     type Stored: Serialize + DeserializeOwned;
 
-    /// What the checks of a run leave for its [`Findings`].
+    /// State that the checks of a run keep for its [`Findings`].
     type Kept: Default + Send;
 
     fn about(&self) -> About<'_>;
 
     fn source(&self) -> Source<Self>;
 
-    /// Begins whatever work on a run's checks needs no register.
+    /// Starts the part of a run's checks that does not depend on the registers.
     fn prepare(&self, _network: &Arc<Network>, _settings: &Settings) -> Self::Kept {
         Self::Kept::default()
     }
@@ -72,7 +72,7 @@ pub(crate) trait Subject: Sync {
         Parameters::default()
     }
 
-    /// What a user should know of how it takes this network.
+    /// Notes for the user on how the protocol interprets this network.
     fn notes(&self, _at: &Configuration<Self::Program>) -> Vec<String> {
         Vec::new()
     }
