@@ -2,19 +2,19 @@
 
 mod values;
 
-use std::fs::File;
-use std::io::Read;
+use std::convert::Infallible;
 use std::path::{Path, PathBuf};
 
 use selfstab_graph::NodeId;
 use selfstab_protocol::Model;
 use selfstab_protocol::internal::{Input, Program};
-use selfstab_rules::{Classic, MOST_BYTES, Register, Rules, Terrain};
+use selfstab_rules::{Classic, Register, Rules};
+use selfstab_runtime::internal::{Legitimacy, Status};
 use selfstab_runtime::{Configuration, Verdict};
 use serde_json::Value as Json;
 
 use crate::print::Entries;
-use crate::process::exit::{Failure, Result};
+use crate::process::exit::Result;
 use crate::protocols::subject::{About, Fields, JudgedBy, Kind, Parameters, Subject, fields_json};
 
 pub(crate) struct RulesFile {
@@ -32,7 +32,7 @@ impl RulesFile {
         let listed_model = classic.and_then(|classic| classic.model.parse().ok());
         Self {
             files: Vec::new(),
-            sources: vec![(rules.file().into(), rules.text().into())],
+            sources: rules.sources().map(|(file, text)| (file.into(), text.into())).collect(),
             inputs: <Rules as Program>::inputs(&rules),
             intended_model: <Rules as Program>::model(&rules).or(listed_model),
             rules,
@@ -40,17 +40,13 @@ impl RulesFile {
     }
 
     pub(crate) fn classic(classic: &Classic, sets: &[(String, i64)]) -> Result<Self> {
-        let file = format!("{}.rules", classic.name);
-        Ok(Self::new(Rules::load(&file, classic.text.as_bytes(), sets)?))
+        Ok(Self::new(classic.load(sets)?))
     }
 
     pub(crate) fn read(path: &Path, sets: &[(String, i64)]) -> Result<Self> {
-        // One byte past the limit is enough to refuse a file, also one that never ends.
-        let (mut bytes, most) = (Vec::new(), MOST_BYTES as u64 + 1);
-        let read = File::open(path).and_then(|file| file.take(most).read_to_end(&mut bytes));
-        read.map_err(|cause| Failure::file(path, cause))?;
-        let rules = Rules::load(&path.display().to_string(), &bytes, sets)?;
-        Ok(Self { files: vec![path.into()], ..Self::new(rules) })
+        let rules = Rules::read(path, sets)?;
+        let files = [&[path.into()], rules.used_paths()].concat();
+        Ok(Self { files, ..Self::new(rules) })
     }
 }
 
@@ -78,20 +74,15 @@ impl Subject for RulesFile {
     }
 
     fn check(&self, stable: &Configuration<Rules>, (): &mut ()) -> Result<(), Verdict> {
-        let register = |node| stable.register(NodeId(node));
-        let enabled = |node| stable.is_enabled(NodeId(node));
-        match stable.code().predicate(&terrain(stable), register, enabled) {
-            Ok(true) => Ok(()),
-            Ok(false) => {
-                Err(Verdict::Wrong("no rule is enabled, and `legitimate` is false".into()))
-            }
+        match status(stable, true) {
+            Ok(Status::Deadlock(why)) => Err(Verdict::Wrong(why)),
+            Ok(_) => Ok(()),
             Err(error) => Err(Verdict::Panicked(format!("the predicate: {error}"))),
         }
     }
 
     fn predicate(&self, now: &Configuration<Rules>) -> Result<bool, String> {
-        let register = |node| now.register(NodeId(node));
-        now.code().is_legitimate(&terrain(now), register, |node| now.is_enabled(NodeId(node)))
+        Ok(status(now, self.rules.is_silent())? == Status::Legitimate)
     }
 
     fn parameters(&self, at: &Configuration<Rules>) -> Parameters {
@@ -109,8 +100,11 @@ impl Subject for RulesFile {
         node: NodeId,
         register: &Register,
     ) -> Fields<'a> {
-        let values = at.code().values(node.0, register).into_iter();
-        values.map(|(name, value)| (name, values::shown(value))).collect()
+        at.code().values(node.0, register)
+    }
+
+    fn inputs<'a>(&'a self, at: &'a Configuration<Rules>, node: NodeId) -> Fields<'a> {
+        at.code().inputs(node.0)
     }
 
     fn store(&self, at: &Configuration<Rules>, node: NodeId, register: &Register) -> Self::Stored {
@@ -135,7 +129,8 @@ impl Subject for RulesFile {
     }
 }
 
-fn terrain(now: &Configuration<Rules>) -> Terrain {
-    let link = |node, port: u32| now.network().links_at(NodeId(node))[port as usize];
-    now.code().terrain(|node, port| now.is_down(link(node, port.0)))
+fn status(now: &Configuration<Rules>, silent: bool) -> Result<Status, String> {
+    let mut legitimacy = Legitimacy::new(now);
+    let Ok(()) = legitimacy.refresh(now, |_, _| Ok::<_, Infallible>(()));
+    legitimacy.status(now, silent, || Ok(None))
 }

@@ -1,19 +1,10 @@
-//! The value of a variable, for people and in JSON.
+//! The value of a variable, from its JSON.
 
 use selfstab_graph::Network;
-use selfstab_rules::{Domain, Value};
+use selfstab_rules::Domain;
 use serde_json::Value as Json;
 
-use crate::protocols::subject::Value as Shown;
-
-pub(super) fn shown(value: Value) -> Shown {
-    match value {
-        Value::Integer(number) => Shown::Integer(number),
-        Value::Boolean(truth) => Shown::Bool(truth),
-        Value::Name(name) => Shown::Text(name),
-        Value::Neighbour(node) => node.map_or(Shown::Nothing, Shown::Node),
-    }
-}
+use crate::protocols::subject::Value;
 
 /// Only the domain tells a node's id from a number or a name. Whether the value lies in it is
 /// left to the caller. An error continues "x is VALUE, ".
@@ -22,16 +13,23 @@ pub(super) fn restored(
     domain: Option<&Domain>,
     json: &Json,
 ) -> Result<Value, String> {
-    let node = |id: &str| match network.find(id) {
-        Ok(node) => Ok(Value::Neighbour(Some(node.0))),
-        Err(cause) => Err(format!("but {cause}")),
-    };
-    match (domain, json) {
-        (Some(Domain::Neighbour), Json::String(id)) => node(id),
-        (Some(Domain::Neighbour), Json::Number(id)) => node(&id.to_string()),
-        (_, Json::Null) => Ok(Value::Neighbour(None)),
-        (_, Json::Bool(truth)) => Ok(Value::Boolean(*truth)),
-        (_, Json::String(name)) => Ok(Value::Name(name.clone())),
-        _ => json.as_i64().map(Value::Integer).ok_or_else(|| "which no variable can hold".into()),
-    }
+    let node =
+        |id: &str| network.find(id).map(|node| node.0).map_err(|cause| format!("but {cause}"));
+    let integer = |json: &Json| json.as_i64().ok_or("which no variable can hold");
+    Ok(match (domain, json) {
+        (Some(Domain::Neighbour), Json::String(id)) => Value::Node(node(id)?),
+        (Some(Domain::Neighbour), Json::Number(id)) => Value::Node(node(&id.to_string())?),
+        (_, Json::Null) => Value::Nothing,
+        (_, Json::Bool(truth)) => Value::Bool(*truth),
+        (_, Json::String(name)) => Value::Text(name.clone()),
+        (_, Json::Number(_)) => Value::Integer(integer(json)?),
+        (_, Json::Array(items)) => {
+            Value::List(items.iter().map(integer).collect::<Result<_, _>>()?)
+        }
+        (_, Json::Object(links)) => {
+            let link =
+                |(far, value): (&String, _)| Ok((node(far)?, restored(network, domain, value)?));
+            Value::PerLink(links.iter().map(link).collect::<Result<_, String>>()?)
+        }
+    })
 }
