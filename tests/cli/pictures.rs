@@ -224,7 +224,7 @@ fn a_rules_file_is_drawn_in_its_own_terms() {
     for picture in [svg, dot] {
         assert!(picture.contains("legitimate · at rest") && !picture.contains("articulation"));
     }
-    let source = &carried(&sandbox, "figure-data")["story"]["source"];
+    let source = &carried(&sandbox, "figure-data")["info"]["sources"][0]["text"];
     assert_eq!(*source, sandbox.run("protocols spanning-tree").stdout);
 }
 
@@ -257,8 +257,8 @@ fn a_rule_that_fails_still_leaves_its_pictures() {
     let rules = "protocol up silent var x: 0..3 rule up: true -> x := x + 1 legitimate: true";
     sandbox.write("up.rules", rules);
     sandbox.run(&format!("run --graph path:2 --protocol up.rules --start clean {ALL}")).exits(1);
-    let story = &carried(&sandbox, "figure-data")["story"];
-    assert!(story["failed"] == true && story["ending"].as_str().unwrap().contains("up.rules:1"));
+    let info = &carried(&sandbox, "figure-data")["info"];
+    assert!(info["failed"] == true && info["ending"].as_str().unwrap().contains("up.rules:1"));
     assert!(sandbox.read("out.dot").contains("enabled=true"));
 }
 

@@ -7,6 +7,7 @@
 //! Each gives a string. Names from a network's file stay text in all of them, whatever they hold.
 
 mod dot;
+mod execution;
 mod geometry;
 mod layout;
 mod names;
@@ -18,10 +19,19 @@ mod roles;
 mod scene;
 mod svg;
 mod text;
-#[doc(hidden)]
-pub mod variables;
+mod variables;
 mod weak_points;
 
 pub use dot::dot;
 pub use picture::{Outcome, Picture};
 pub use svg::svg;
+
+/// What the command uses. It is no part of the stable interface.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::execution::{ExecutionFigure, Row, is_row_shown};
+    pub use crate::layout::node_positions;
+    pub use crate::page::builder::{Cause, PageBuilder, RunInfo, SourceFile};
+    pub use crate::picture::*;
+    pub use crate::variables::{NamedValues, Snapshot};
+}

@@ -3,15 +3,16 @@
 use crate::{Picture, text};
 
 /// The player, which every page has. Each module comes after those that it imports.
-const MODULES: [&str; 9] = [
+const MODULES: [&str; 10] = [
     include_str!("assets/data.js"),
     include_str!("assets/dom.js"),
     include_str!("assets/run.js"),
     include_str!("assets/timeline.js"),
-    include_str!("assets/stage.js"),
+    include_str!("assets/labels.js"),
+    include_str!("assets/drawing.js"),
     include_str!("assets/zoom.js"),
     include_str!("assets/inspector.js"),
-    include_str!("assets/prose.js"),
+    include_str!("assets/messages.js"),
     include_str!("assets/player.js"),
 ];
 
@@ -19,19 +20,19 @@ const STYLES: [&str; 4] = [
     include_str!("assets/page.css"),
     include_str!("assets/timeline.css"),
     include_str!("assets/marks.css"),
-    include_str!("assets/narrow.css"),
+    include_str!("assets/small-screens.css"),
 ];
 
 /// The code that judges and shows one kind of protocol. Its last module starts the player.
-pub(super) struct Lens {
+pub(super) struct View {
     pub(super) modules: &'static [&'static str],
     pub(super) styles: &'static str,
 }
 
-/// The whole page, around the JSON texts `figure` and `script`.
-pub(super) fn assemble(picture: &Picture, lens: &Lens, figure: &str, script: &str) -> String {
+/// The whole page, around the JSON texts `figure` and `run`.
+pub(super) fn assemble(picture: &Picture, view: &View, figure: &str, run: &str) -> String {
     // Joined, the modules share one scope and need no imports. Each import takes one line.
-    let lines = MODULES.iter().chain(lens.modules).flat_map(|module| module.lines());
+    let lines = MODULES.iter().chain(view.modules).flat_map(|module| module.lines());
     let code: Vec<&str> = lines.filter(|line| !line.starts_with("import ")).collect();
     // In JSON a `<` can only be part of a string, and without one nothing can end the element.
     let inert = |json: &str| json.replace('<', r"\u003c");
@@ -40,9 +41,9 @@ pub(super) fn assemble(picture: &Picture, lens: &Lens, figure: &str, script: &st
         title = text::escaped(&text::shortened(picture.title, 80)),
         caption = text::escaped(&text::shortened(picture.caption, 120)),
         summary = picture.summary(),
-        styles = STYLES.concat() + lens.styles,
+        styles = STYLES.concat() + view.styles,
         figure = inert(figure),
-        script = inert(script),
+        run = inert(run),
         code = code.join("\n"),
     )
 }

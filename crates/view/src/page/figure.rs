@@ -1,8 +1,5 @@
 //! The network as every page draws it, as JSON. `assets/data.js` describes it, as `Figure`.
 
-use std::panic::resume_unwind;
-use std::thread::{self, Builder};
-
 use selfstab_graph::NodeId;
 use serde_json::{Value, json};
 
@@ -13,19 +10,6 @@ use crate::scene::Scene;
 
 /// The largest drawing, in pixels. The page scales it to the window.
 const LIMIT: Point = Point::new(1250.0, 720.0);
-
-/// Lays out a scene with no captions on a second thread, if there is one, while this does `work`.
-pub(super) fn lay_out_during<T>(
-    picture: &Picture,
-    work: impl FnOnce() -> T,
-) -> ((Scene, Value), T) {
-    let lay_out = || lay_out(picture, &[]);
-    thread::scope(|scope| {
-        let (aside, done) = (Builder::new().spawn_scoped(scope, lay_out), work());
-        let joined = aside.map_or_else(|_| Ok(lay_out()), |thread| thread.join());
-        (joined.unwrap_or_else(|panic| resume_unwind(panic)), done)
-    })
-}
 
 /// The scene with room for these `captions`, and the figure that shows it.
 pub(super) fn lay_out(picture: &Picture, captions: &[String]) -> (Scene, Value) {
@@ -45,10 +29,12 @@ pub(super) fn lay_out(picture: &Picture, captions: &[String]) -> (Scene, Value) 
         let ends = network.ends(link).map(|end| end.0);
         json!({ "ends": ends, "line": curve.to_string(), "middle": curve.at(0.5) })
     });
+    // The page places what had no room, once the view is close enough.
+    let notes = scene.notes.iter().filter(|note| !note.starts_with("No room"));
     let figure = json!({
         "bounds": scene.bounds,
         "radius": scene.radius,
-        "notes": scene.notes,
+        "notes": notes.collect::<Vec<_>>(),
         "nodes": network.nodes().map(node).collect::<Vec<_>>(),
         "links": links.collect::<Vec<_>>(),
     });

@@ -1,48 +1,45 @@
-//! The page of any other protocol. `assets/variables/told.js` describes what it adds.
+//! The page of a protocol whose registers are named values. `assets/variables/data.js` describes
+//! what it adds.
 
 use std::collections::HashMap;
 
 use selfstab_graph::{Network, NodeId};
+use selfstab_protocol::internal::{Firing, Value};
 use serde::Serialize;
 use serde_json::{Value as Json, json};
 
-use super::document::Lens;
+use super::builder::{PageBuilder, RunInfo};
+use super::document::View;
 use super::phase::Phase;
-use super::script::{self, Act};
-use super::{Page, TooLarge, figure};
+use super::timeline::{self, PhaseData};
+use super::{TooLarge, figure};
 use crate::names::Names;
-use crate::scene::{self, Scene};
-use crate::variables::{Named, Table, Value, Variable};
-use crate::{Outcome, Picture, text};
+use crate::variables::{self, NamedValues, Snapshot, Table, TableBuilder, value_text};
+use crate::{Picture, scene, text};
 
-const LENS: Lens = Lens {
+const VIEW: View = View {
     modules: &[
-        include_str!("assets/variables/told.js"),
+        include_str!("assets/variables/data.js"),
         include_str!("assets/variables/marks.js"),
-        include_str!("assets/variables/rules.js"),
-        include_str!("assets/variables/lens.js"),
+        include_str!("assets/variables/source.js"),
+        include_str!("assets/variables/step.js"),
+        include_str!("assets/variables/view.js"),
     ],
-    styles: include_str!("assets/variables/lens.css"),
+    styles: include_str!("assets/variables/view.css"),
 };
 
 /// The most characters of a value.
-const LONGEST_VALUE: usize = 200;
+const MAX_VALUE_CHARS: usize = 200;
 
-/// Why a processor moved. This is unstable.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
-pub struct Firing {
-    /// The rule's name.
-    pub rule: String,
-    /// The rule's first line in the source, from 1.
-    pub line: Option<u32>,
-    /// The name and the value of each variable that it read.
-    pub reads: Vec<(String, String)>,
-}
+/// The most items in all the different lists and per-link values of a run. More fill the page.
+const MAX_ITEMS: usize = 2_000_000;
+
+type Convert<'a, R> = &'a dyn Fn(NodeId, &R) -> NamedValues;
 
 #[derive(Serialize)]
-struct Script {
+struct RunData {
     fields: Vec<String>,
-    phases: Vec<Act>,
+    phases: Vec<PhaseData>,
     width: usize,
     variables: Vec<Json>,
     coloured: Option<usize>,
@@ -50,110 +47,165 @@ struct Script {
     legitimate: String,
     toggles: Vec<Vec<u32>>,
     fired: Vec<Vec<usize>>,
-    firings: Vec<Firing>,
+    firings: Vec<FiringData>,
 }
 
-impl<R: Clone> Page<R> {
-    /// As [`Page::html`], for a protocol whose registers `spell` gives as named values. This is
-    /// unstable.
-    #[doc(hidden)]
-    pub fn html_of_variables(
+#[derive(Clone, PartialEq, Eq, Hash, Serialize)]
+struct FiringData {
+    rule: String,
+    file: Option<String>,
+    line: Option<u32>,
+    reads: Vec<(String, String)>,
+    draws: Vec<(String, String)>,
+    /// For each stale copy: its position in `reads`, the neighbour, and the true value.
+    stale: Vec<(usize, u32, String)>,
+}
+
+impl<R: Clone> PageBuilder<R> {
+    /// The page of a protocol whose registers `convert` gives as named values. `end` is the last
+    /// configuration.
+    pub fn variables_html(
         self,
         picture: &Picture,
-        spell: impl Fn(NodeId, &R) -> Named,
+        info: &RunInfo,
+        end: &Snapshot,
+        convert: Convert<R>,
     ) -> Result<String, TooLarge> {
-        let (network, names) = (picture.network, Names::of(picture.network));
-        let colour = match picture.outcome {
-            Outcome::Variables(end) => end.colour.as_deref(),
-            _ => None,
-        };
-        let table_of = |phases: &[Phase<R>]| {
-            let changes = phases.iter().flat_map(|phase| &phase.frames).flat_map(|f| &f.changes);
-            Table::of(changes.map(|(node, register)| spell(*node, register)), colour)
-        };
-        let table = table_of(&self.phases);
-        let captions = vec![table.widest_caption(&names); network.node_count()];
-        let (scene, mut figure) = figure::lay_out(picture, &captions);
-        figure["notes"] =
-            json!(scene.notes.iter().cloned().chain(table.note()).collect::<Vec<_>>());
-        figure["captions"] = json!(scene.captions);
-        figure["glow"] = json!(scene::glow(scene.radius));
-        figure["arrows"] =
-            (0..table.pointers().count()).map(|n| arrows(network, &scene, n)).collect();
-        self.finish(picture, &LENS, figure, |phases| {
-            script(&names, phases, &table_of(phases), &spell)
+        let (names, mut figure) = (Names::of(picture.network), None);
+        self.finish(picture, info, &VIEW, |phases| {
+            let table = table_of(phases, end, convert)?;
+            // Thinning only removes values, so the first layout has room for all later tables.
+            let figure = figure.get_or_insert_with(|| lay_out(picture, &names, &table)).clone();
+            Some((figure, encode(&names, phases, end, &table, convert)?))
         })
     }
 }
 
-/// For each node, the arrow on each of its ports.
-fn arrows(network: &Network, scene: &Scene, lane: usize) -> Json {
-    let of_node = |node| -> Json {
-        let ports = 0..network.neighbours(node).len();
-        ports.map(|port| scene.arrow(network, node, port, lane)).collect()
-    };
-    network.nodes().map(of_node).collect()
+fn table_of<R>(phases: &[Phase<R>], end: &Snapshot, convert: Convert<R>) -> Option<Table> {
+    let mut builder = TableBuilder::default();
+    for (node, register) in phases.iter().flat_map(|it| &it.frames).flat_map(|it| &it.changes) {
+        builder.add(&convert(*node, register));
+        if builder.items() > MAX_ITEMS {
+            return None;
+        }
+    }
+    Some(builder.finish(end))
 }
 
-fn script<R>(
+fn lay_out(picture: &Picture, names: &Names, table: &Table) -> Json {
+    let (network, caption) = (picture.network, table.widest_caption(names));
+    let (scene, mut figure) =
+        figure::lay_out(picture, &vec![caption.clone(); network.node_count()]);
+    if let Some(notes) = figure["notes"].as_array_mut() {
+        notes.extend(table.notes().into_iter().map(Json::from));
+    }
+    figure["captions"] = json!(scene.captions);
+    figure["widestCaption"] = json!(caption);
+    figure["glow"] = json!(scene::glow(scene.radius));
+    let arrows =
+        |lane| each_port(network, &|node, port| scene.arrow(network, node, port, lane).into());
+    figure["arrows"] = (0..table.pointers().count()).map(arrows).collect();
+    if table.per_link(false).next().is_some() {
+        let end = |node, port| json!(variables::link_end(network, &scene, node, port, 0.0));
+        figure["linkEnds"] = each_port(network, &end);
+    }
+    figure
+}
+
+/// A list for each node, with an entry for each of its ports.
+fn each_port(network: &Network, entry: &dyn Fn(NodeId, usize) -> Json) -> Json {
+    let ports = |node| 0..network.neighbours(node).len();
+    network.nodes().map(|node| Json::from_iter(ports(node).map(|port| entry(node, port)))).collect()
+}
+
+fn encode<R>(
     names: &Names,
     phases: &[Phase<R>],
+    end: &Snapshot,
     table: &Table,
-    spell: impl Fn(NodeId, &R) -> Named,
-) -> Option<Script> {
-    let acts = script::acts(phases, |node, register, numbers| {
-        let register = spell(node, register);
-        let rank = |variable: &Variable| variable.rank(&register).unwrap_or(variable.values.len());
-        numbers.extend(table.variables.iter().map(|variable| rank(variable) as u32));
+    convert: Convert<R>,
+) -> Option<RunData> {
+    let phase_data = timeline::encode(phases, |node, register, numbers| {
+        let register = convert(node, register);
+        for variable in &table.variables {
+            let values = if variable.is_input { &end.inputs[node.index()] } else { &register };
+            numbers.push(variable.rank(values).unwrap_or(variable.values.len()) as u32);
+        }
         Some(())
     })?;
-
     let frames = || phases.iter().flat_map(|phase| &phase.frames);
-    let (mut numbers, mut firings, mut fired) = (HashMap::new(), Vec::new(), Vec::new());
-    for frame in frames() {
-        let pairs = frame.firings.iter().flat_map(|(node, firing)| {
-            let number = numbers.entry(firing).or_insert_with(|| {
-                firings.push(firing.clone());
-                firings.len() - 1
-            });
-            [node.index(), *number]
-        });
-        fired.push(pairs.collect());
-    }
-    let standing =
-        |legitimate: Option<bool>| legitimate.map_or('?', |is| if is { 'y' } else { 'n' });
-    Some(Script {
-        fields: table
-            .variables
-            .iter()
-            .map(|variable| text::shortened(&variable.name, 80))
-            .collect(),
-        phases: acts,
+    let letter = |legitimate| match legitimate {
+        Some(true) => 'y',
+        Some(false) => 'n',
+        None => '?',
+    };
+    let (fired, firings) = encode_firings(names, phases, convert);
+    Some(RunData {
+        fields: table.variables.iter().map(|it| text::shortened(&it.name, 80)).collect(),
+        phases: phase_data,
         width: table.variables.len(),
-        variables: (0..table.variables.len()).map(|at| described(names, table, at)).collect(),
+        variables: (0..table.variables.len()).map(|at| encode_variable(names, table, at)).collect(),
         coloured: table.coloured,
-        legitimate: frames().map(|frame| standing(frame.legitimate)).collect(),
+        legitimate: frames().map(|frame| letter(frame.legitimate)).collect(),
         toggles: frames().map(|frame| frame.toggles.iter().map(|node| node.0).collect()).collect(),
         fired,
         firings,
     })
 }
 
-fn described(names: &Names, table: &Table, place: usize) -> Json {
-    let variable = &table.variables[place];
-    let each =
-        |show: &dyn Fn(usize) -> Json| (0..variable.values.len()).map(show).collect::<Json>();
+/// For each frame, each mover and the number of its firing; and the different firings.
+fn encode_firings<R>(
+    names: &Names,
+    phases: &[Phase<R>],
+    convert: Convert<R>,
+) -> (Vec<Vec<usize>>, Vec<FiringData>) {
+    let (mut numbers, mut firings, mut fired) = (HashMap::new(), Vec::new(), Vec::new());
+    let mut registers = vec![None; names.network.node_count()];
+    for frame in phases.iter().flat_map(|phase| &phase.frames) {
+        let register = |node: NodeId| registers[node.index()].map(|it| convert(node, it));
+        let mut pairs = Vec::new();
+        for (node, firing) in &frame.firings {
+            let stale = variables::stale_reads(*node, firing, &register).into_iter().map(|it| {
+                (it.read, it.neighbour.0, value_text(&it.true_value, names, MAX_VALUE_CHARS))
+            });
+            let Firing { rule, file, line, reads, draws, .. } = firing.clone();
+            let data = FiringData { rule, file, line, reads, draws, stale: stale.collect() };
+            let number = numbers.entry(data).or_insert_with_key(|data| {
+                firings.push(data.clone());
+                firings.len() - 1
+            });
+            pairs.extend([node.index(), *number]);
+        }
+        fired.push(pairs);
+        frame.changes.iter().for_each(|(node, register)| registers[node.index()] = Some(register));
+    }
+    (fired, firings)
+}
+
+fn encode_variable(names: &Names, table: &Table, position: usize) -> Json {
+    let variable = &table.variables[position];
+    let each = |show: &dyn Fn(usize) -> Json| Json::from_iter((0..variable.values.len()).map(show));
+    let text = |value: &Value| value_text(value, names, MAX_VALUE_CHARS);
     let mut pointers = table.pointers().enumerate();
     let arrow = pointers.find(|(_, (pointer, _))| pointer.name == variable.name);
     let target = |rank: usize| match variable.values[rank] {
-        Value::Node(node) => node.0.into(),
+        Value::Node(node) => node.into(),
         _ => Json::Null,
     };
+    let by_neighbour = |rank: usize| match &variable.values[rank] {
+        Value::PerLink(links) => {
+            links.iter().map(|(far, it)| (far.to_string(), text(it))).collect()
+        }
+        _ => json!({}),
+    };
+    let is_in_caption = table.in_captions().any(|it| it.name == variable.name);
     json!({
-        "values": each(&|rank| variable.values[rank].words(names, LONGEST_VALUE).into()),
-        "lines": (place < table.written().len()).then(|| each(&|rank| variable.line(names, rank).into())),
+        "values": each(&|rank| text(&variable.values[rank]).into()),
+        "lines": is_in_caption.then(|| each(&|rank| variable.line(names, rank).into())),
         "colours": each(&|rank| variable.colour(rank).into()),
-        "keys": variable.key_ranks(),
+        "keys": variable.legend_ranks(),
+        "input": variable.is_input,
+        "perLink": variable.is_per_link().then(|| each(&by_neighbour)),
         "arrow": arrow.map(|(lane, (_, colour))| {
             json!({ "lane": lane, "colour": colour, "targets": each(&target) })
         }),

@@ -1,133 +1,109 @@
-//! The variables that some registers have, with the values that each takes and their colours.
+//! The variables and inputs that a picture shows, and where each goes.
 
-use std::borrow::Borrow;
 use std::collections::BTreeSet;
 
 use selfstab_graph::NodeId;
+use selfstab_protocol::internal::Value;
 
-use super::{Named, Value};
+use super::value::{NamedValues, compact_text, for_link};
+use super::{Snapshot, Variable};
 use crate::names::Names;
 use crate::{palette, text};
 
-/// The most variables that are written beside a node, and the most characters of each part.
-const MOST_LINES: usize = 4;
-const LONGEST_PART: usize = 16;
+/// The most variables, and the most inputs, that are written beside a node.
+const MAX_CAPTION_VARIABLES: usize = 4;
+const MAX_CAPTION_INPUTS: usize = 2;
 
-pub(crate) struct Variable {
-    pub(crate) name: String,
-    /// Without repeats, in ascending order.
-    pub(crate) values: Vec<Value>,
+/// Collects the different values of each variable.
+#[derive(Default)]
+pub(crate) struct TableBuilder {
+    seen: Vec<(String, BTreeSet<Value>)>,
+    items: usize,
 }
 
-impl Variable {
-    /// Whether it names a neighbour, and so is drawn as an arrow.
-    pub(crate) fn points(&self) -> bool {
-        matches!(self.values.last(), Some(Value::Node(_)))
-    }
-
-    /// The position in `values` of what `register` holds, if it has this variable.
-    pub(crate) fn rank(&self, register: &Named) -> Option<usize> {
-        let (_, value) = register.iter().find(|(name, _)| *name == self.name)?;
-        self.values.binary_search(value).ok()
-    }
-
-    /// The neighbour that it names in `register`.
-    pub(crate) fn target(&self, register: &Named) -> Option<NodeId> {
-        match self.values[self.rank(register)?] {
-            Value::Node(target) => Some(target),
-            Value::Nothing | Value::Number(_) | Value::Text(_) => None,
+impl TableBuilder {
+    pub(crate) fn add(&mut self, register: &NamedValues) {
+        for (name, value) in register {
+            let position = self.seen.iter().position(|(known, _)| known == name);
+            let position = position.unwrap_or_else(|| {
+                self.seen.push((name.clone(), BTreeSet::new()));
+                self.seen.len() - 1
+            });
+            if !self.seen[position].1.contains(value) {
+                self.seen[position].1.insert(value.clone());
+                self.items += match value {
+                    Value::List(items) => items.len(),
+                    Value::PerLink(links) => links.len(),
+                    _ => 0,
+                };
+            }
         }
     }
 
-    /// Whether there are too many values for each to have a hue, so that they share a ramp.
-    fn is_graded(&self) -> bool {
-        self.values.len() > palette::HUES.len()
+    /// How many items the lists and the per-link values hold in all.
+    pub(crate) fn items(&self) -> usize {
+        self.items
     }
 
-    /// The values that a legend shows: all, or five from along the ramp.
-    pub(crate) fn key_ranks(&self) -> Vec<usize> {
-        let last = self.values.len() - 1;
-        if self.is_graded() {
-            (0..=4).map(|at| at * last / 4).collect()
-        } else {
-            (0..=last).collect()
-        }
-    }
-
-    /// A small number keeps its hue from one picture to the next, whatever values are beside it.
-    pub(crate) fn colour(&self, rank: usize) -> String {
-        if self.is_graded() {
-            return palette::ramp(rank as f64 / (self.values.len() - 1) as f64);
-        }
-        let own_hue = |value: &Value| match *value {
-            Value::Number(number) => palette::HUES.get(usize::try_from(number).ok()?),
-            _ => None,
+    /// Adds the inputs of `end`, the last configuration, which also chooses the colours.
+    pub(crate) fn finish(mut self, end: &Snapshot) -> Table {
+        let first_input = self.seen.len();
+        end.inputs.iter().for_each(|inputs| self.add(inputs));
+        let variable = |(position, (name, values))| {
+            Variable::new(name, position >= first_input, Vec::from_iter(values), &end.registers)
         };
-        let own = self.values.iter().map(own_hue).collect::<Option<Vec<_>>>();
-        own.map_or(palette::HUES[rank], |hues| *hues[rank]).to_owned()
-    }
-
-    /// `x = 3`, short enough to stand beside a node.
-    pub(crate) fn line(&self, names: &Names, rank: usize) -> String {
-        let name = text::shortened(&self.name, LONGEST_PART);
-        format!("{name} = {}", self.values[rank].words(names, LONGEST_PART))
+        let variables: Vec<_> = self.seen.into_iter().enumerate().map(variable).collect();
+        let chosen = variables.iter().position(|it| Some(&it.name) == end.colour.as_ref());
+        let is_plain =
+            |it: &Variable| !it.is_pointer() && !it.is_per_link() && it.values != [Value::Nothing];
+        let coloured = chosen.or_else(|| variables.iter().position(is_plain));
+        Table { variables, coloured }
     }
 }
 
 pub(crate) struct Table {
-    /// In the order in which they first appear.
+    /// The variables in the order in which they first appear, and then the inputs.
     pub(crate) variables: Vec<Variable>,
     /// The position of the one that colours the nodes.
     pub(crate) coloured: Option<usize>,
 }
 
 impl Table {
-    pub(crate) fn of(
-        registers: impl IntoIterator<Item = impl Borrow<Named>>,
-        colour: Option<&str>,
-    ) -> Self {
-        let mut seen: Vec<(String, BTreeSet<Value>)> = Vec::new();
-        for register in registers {
-            for (name, value) in register.borrow() {
-                match seen.iter_mut().find(|(known, _)| known == name) {
-                    Some((_, values)) if values.contains(value) => {}
-                    Some((_, values)) => drop(values.insert(value.clone())),
-                    None => seen.push((name.clone(), [value.clone()].into())),
-                }
-            }
-        }
-        let variable = |(name, values)| Variable { name, values: Vec::from_iter(values) };
-        let variables: Vec<_> = seen.into_iter().map(variable).collect();
-        let chosen = variables.iter().position(|variable| Some(&*variable.name) == colour);
-        let is_plain = |it: &Variable| !it.points() && it.values != [Value::Nothing];
-        let coloured = chosen.or_else(|| variables.iter().position(is_plain));
-        Self { variables, coloured }
-    }
-
     pub(crate) fn colouring(&self) -> Option<&Variable> {
         Some(&self.variables[self.coloured?])
     }
 
-    pub(crate) fn fill(&self, register: &Named) -> Option<String> {
+    pub(crate) fn fill(&self, values: &NamedValues) -> Option<String> {
         let variable = self.colouring()?;
-        Some(variable.colour(variable.rank(register)?))
+        Some(variable.colour(variable.rank(values)?))
     }
 
     /// The variables that are drawn as arrows, each with its arrows' colour.
     pub(crate) fn pointers(&self) -> impl Iterator<Item = (&Variable, &'static str)> {
-        let pointers = self.variables.iter().filter(|variable| variable.points());
+        let pointers = self.variables.iter().filter(|variable| variable.is_pointer());
         pointers.zip(palette::ARROWS.into_iter().cycle())
     }
 
-    /// The variables that are written beside a node.
-    pub(crate) fn written(&self) -> &[Variable] {
-        &self.variables[..self.variables.len().min(MOST_LINES)]
+    /// The inputs, or else the variables, that have a value for each link.
+    pub(crate) fn per_link(&self, inputs: bool) -> impl Iterator<Item = &Variable> {
+        self.variables.iter().filter(move |it| it.is_per_link() && it.is_input == inputs)
     }
 
-    /// The lines to write beside the node that holds `register`.
-    pub(crate) fn caption(&self, names: &Names, register: &Named) -> String {
-        let line = |variable: &Variable| Some(variable.line(names, variable.rank(register)?));
-        self.written().iter().filter_map(line).collect::<Vec<_>>().join("\n")
+    /// The others.
+    fn per_node(&self, inputs: bool) -> impl Iterator<Item = &Variable> {
+        self.variables.iter().filter(move |it| !it.is_per_link() && it.is_input == inputs)
+    }
+
+    /// The variables and inputs that are written beside a node.
+    pub(crate) fn in_captions(&self) -> impl Iterator<Item = &Variable> {
+        let variables = self.per_node(false).take(MAX_CAPTION_VARIABLES);
+        variables.chain(self.per_node(true).take(MAX_CAPTION_INPUTS))
+    }
+
+    /// The lines to write beside the node that has these `values`.
+    pub(crate) fn caption(&self, names: &Names, values: &NamedValues) -> String {
+        let line = |variable: &Variable| Some(variable.line(names, variable.rank(values)?));
+        self.in_captions().filter_map(line).collect::<Vec<_>>().join("\n")
     }
 
     /// A caption that takes as much room as any other.
@@ -136,12 +112,37 @@ impl Table {
             let lines = (0..variable.values.len()).map(|rank| variable.line(names, rank));
             lines.max_by_key(|line| text::width(line, 100.0) as u32)
         };
-        self.written().iter().filter_map(widest).collect::<Vec<_>>().join("\n")
+        self.in_captions().filter_map(widest).collect::<Vec<_>>().join("\n")
     }
 
-    /// What a reader should know if captions leave variables out.
-    pub(crate) fn note(&self) -> Option<String> {
-        let all = self.variables.len();
-        (all > MOST_LINES).then(|| format!("The first {MOST_LINES} of {all} variables are shown."))
+    /// What to write on the link to `far` for the node that has these `values`: the link's
+    /// `inputs`, or else the node's variables for that link.
+    pub(crate) fn link_text(
+        &self,
+        names: &Names,
+        values: &NamedValues,
+        far: NodeId,
+        inputs: bool,
+    ) -> String {
+        let values = self.per_link(inputs).filter_map(|it| for_link(it.value_in(values)?, far));
+        Vec::from_iter(values.map(|value| compact_text(value, names, 16))).join(", ")
+    }
+
+    /// What a reader needs to know to read the values.
+    pub(crate) fn notes(&self) -> Vec<String> {
+        let list = |lead: &str, variables: &mut dyn Iterator<Item = &Variable>| {
+            let names = Vec::from_iter(variables.map(|it| it.name.as_str())).join(", ");
+            (!names.is_empty()).then(|| format!("{lead}: {}.", text::shortened(&names, 60)))
+        };
+        let all = self.per_node(false).count();
+        let notes = [
+            (all > MAX_CAPTION_VARIABLES).then(|| {
+                format!("The first {MAX_CAPTION_VARIABLES} of {all} variables are shown.")
+            }),
+            list("Each node's input", &mut self.per_node(true)),
+            list("At each end of a link", &mut self.per_link(false)),
+            list("Along each link", &mut self.per_link(true)),
+        ];
+        notes.into_iter().flatten().collect()
     }
 }

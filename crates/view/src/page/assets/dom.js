@@ -3,13 +3,21 @@
 /** @typedef {Record<string, string | number>} Attributes */
 
 /**
+ * @param {Element} element
+ * @param {Attributes} attributes
+ */
+export function setAttributes(element, attributes) {
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, `${value}`);
+}
+
+/**
  * @template {Element} T
  * @param {T} element
  * @param {Attributes} attributes
  * @param {(Node | string)[]} children
  */
-function filled(element, attributes, children) {
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, `${value}`);
+function build(element, attributes, children) {
+  setAttributes(element, attributes);
   element.append(...children);
   return element;
 }
@@ -20,7 +28,7 @@ function filled(element, attributes, children) {
  * @param {...(Node | string)} children
  */
 export function html(tag, attributes = {}, ...children) {
-  return filled(document.createElement(tag), attributes, children);
+  return build(document.createElement(tag), attributes, children);
 }
 
 /**
@@ -29,7 +37,7 @@ export function html(tag, attributes = {}, ...children) {
  * @param {...(Node | string)} children
  */
 export function svg(tag, attributes = {}, ...children) {
-  return filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+  return build(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
 /**
@@ -49,7 +57,7 @@ export function find(id, kind) {
  * @param {Element} element
  * @param {string} classes
  */
-export function classify(element, classes) {
+export function setClasses(element, classes) {
   if (element.getAttribute("class") !== classes) element.setAttribute("class", classes);
 }
 
@@ -58,7 +66,7 @@ export function classify(element, classes) {
  * @param {Element} element
  * @param {Element[]} children
  */
-export function refill(element, children) {
+export function setChildren(element, children) {
   const old = element.children;
   if (old.length === children.length && children.every((c, at) => c.isEqualNode(old[at]))) return;
   element.replaceChildren(...children);

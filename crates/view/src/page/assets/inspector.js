@@ -1,13 +1,14 @@
 // The selected processor: its register and its links.
 
 import { figure } from "./data.js";
-import { find, html, refill } from "./dom.js";
+import { find, html, setChildren } from "./dom.js";
 
 /** @typedef {{headings: string[], rows: (HTMLElement | string)[][]}} Table */
 
 /**
  * @typedef {object} Inspection
  * @property {[classes: string, words: string]} verdict
+ * @property {string} [role] What the processor is to the network, if that is worth saying.
  * @property {Table} register
  * @property {Table} ports
  */
@@ -24,11 +25,14 @@ function fillTable(id, { headings, rows }) {
     return column === 0 ? html("th", { scope: "row" }, cell) : html("td", {}, cell);
   };
   const body = html("tbody", {}, ...rows.map((cells) => html("tr", {}, ...cells.map(element))));
-  refill(find(id, HTMLTableElement), [html("thead", {}, head), body]);
+  setChildren(
+    find(id, HTMLTableElement),
+    headings.length > 0 ? [html("thead", {}, head), body] : [body],
+  );
 }
 
 /** @param {(node: number) => void} select Called when a node is chosen from the list. */
-export function offerNodes(select) {
+export function fillNodeList(select) {
   const chooser = find("chooser", HTMLSelectElement);
   const options = figure.nodes.map(({ name, root }) =>
     html("option", {}, root ? `${name}, root` : name),
@@ -38,9 +42,10 @@ export function offerNodes(select) {
 }
 
 /** @param {Inspection} inspection */
-export function inspect({ verdict, register, ports }) {
+export function inspect({ verdict, role = "", register, ports }) {
   const badge = find("verdict", HTMLElement);
   [badge.className, badge.textContent] = verdict;
+  find("roles", HTMLElement).textContent = role;
   fillTable("register", register);
   fillTable("ports", ports);
 }

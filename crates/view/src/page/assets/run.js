@@ -1,10 +1,10 @@
 // The run as a list of frames, and the registers at any one of them.
 
-import { figure, script } from "./data.js";
+import { figure, runData } from "./data.js";
 
 /**
  * @typedef {object} Phase
- * @property {import("./data.js").Act} act
+ * @property {import("./data.js").PhaseData} data
  * @property {number} index Its place among the phases.
  * @property {number} first Its first frame.
  * @property {number} last Its last frame.
@@ -19,7 +19,7 @@ import { figure, script } from "./data.js";
  * @property {number} end How many of the run's changes lead here.
  */
 
-export const WIDTH = script.width;
+export const WIDTH = runData.width;
 
 class Run {
   /** @type {Phase[]} */
@@ -34,11 +34,11 @@ class Run {
    * A change that is yet to come holds its node's new register, and one that has been made holds
    * the old one. So the same swap both makes it and takes it back.
    */
-  #changes = Int32Array.from(script.phases.flatMap((act) => act.changes));
+  #changes = Int32Array.from(runData.phases.flatMap((data) => data.changes));
   #made = 0;
 
   constructor() {
-    script.phases.forEach((act) => this.#addPhase(act));
+    runData.phases.forEach((data) => this.#addPhase(data));
     this.seek(0);
   }
 
@@ -58,7 +58,7 @@ class Run {
   }
 
   /**
-   * The nodes that a frame changes. If it is the current one, each comes with the fields that
+   * The nodes that a frame writes. If it is the current one, each comes with the fields that
    * changed and what they held before.
    * @param {number} frame
    */
@@ -67,7 +67,7 @@ class Run {
     for (let change = this.frames[frame - 1]?.end ?? 0; change < this.frames[frame].end; change++) {
       const at = (WIDTH + 1) * change;
       const node = this.#changes[at];
-      const fields = script.fields
+      const fields = runData.fields
         .map((_, field) => ({ field, before: this.#changes[at + 1 + field] }))
         .filter(({ field, before }) => before !== this.registers[WIDTH * node + field]);
       changes.push({ node, fields });
@@ -77,12 +77,18 @@ class Run {
 
   /** Whether the current frame is one step, or one corruption, after the frame before. */
   get isSingle() {
-    return this.at > this.frame.phase.first && this.frame.phase.act.stride === 1;
+    const { first, data } = this.frame.phase;
+    return this.at > first && this.at <= first + data.exact;
   }
 
   /** How many moves lead from the frame before to the current one. */
   get latestMoves() {
     return this.frame.moves - (this.frames[this.at - 1]?.moves ?? 0);
+  }
+
+  /** Likewise the steps. */
+  get latestSteps() {
+    return this.frame.steps - (this.frames[this.at - 1]?.steps ?? 0);
   }
 
   /** @param {number} change */
@@ -96,16 +102,16 @@ class Run {
     }
   }
 
-  /** @param {import("./data.js").Act} act */
-  #addPhase(act) {
+  /** @param {import("./data.js").PhaseData} data */
+  #addPhase(data) {
     const first = this.frames.length;
-    const last = first + act.sizes.length - 1;
-    const phase = { act, index: this.phases.length, first, last, down: new Set(act.down) };
+    const last = first + data.sizes.length - 1;
+    const phase = { data, index: this.phases.length, first, last, down: new Set(data.down) };
     this.phases.push(phase);
     let { moves, steps, end } = this.frames.at(-1) ?? { moves: 0, steps: 0, end: 0 };
-    act.sizes.forEach((size, index) => {
-      moves += act.moves[index];
-      steps += (act.steps ?? act.moves)[index];
+    data.sizes.forEach((size, index) => {
+      moves += data.moves[index];
+      steps += (data.steps ?? data.moves)[index];
       end += size;
       this.frames.push({ phase, moves, steps, end });
     });

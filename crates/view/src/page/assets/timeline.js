@@ -1,6 +1,6 @@
 // The timeline: where each frame lies on it, the curve, and the marks of the faults.
 //
-// A position runs from 0 to 1. Within a phase it is proportional to moves, but a short phase gets
+// A position runs from 0 to 1. The frames of a phase are evenly spaced, but a short phase gets
 // more than its share of the whole: a recovery of 40 moves would vanish beside a start of 40,000.
 
 import { counted, find, grouped, html, svg } from "./dom.js";
@@ -9,8 +9,8 @@ import { run } from "./run.js";
 /** The curve is sampled in this many columns. */
 const COLUMNS = 1500;
 
-/** The share of the timeline, and at most of its phase, for which a stable frame lingers. */
-const LINGER = { whole: 0.05, phase: 0.3 };
+/** The share of the timeline, and at most of its phase, for which a stable frame stays on screen. */
+const PAUSE = { whole: 0.05, phase: 0.3 };
 
 /**
  * @typedef {object} Span
@@ -29,9 +29,9 @@ const LINGER = { whole: 0.05, phase: 0.3 };
 
 export class Timeline {
   constructor() {
-    // A window is as long as it was told to be, and its length says nothing.
-    const sizes = run.phases.map(({ act }) =>
-      act.cause === "window" ? 0 : Math.sqrt(act.sizes.length * act.stride),
+    // A window's length is a setting and no result, so it gets a fixed share.
+    const sizes = run.phases.map(({ data }) =>
+      data.cause === "window" ? 0 : Math.sqrt(data.sizes.length * data.stride),
     );
     const most = sizes.reduce((a, b) => Math.max(a, b));
     const weights = sizes.map((size) => Math.max(size || 0.7 * most, most / 5));
@@ -40,10 +40,10 @@ export class Timeline {
     /** @type {Span[]} */
     this.spans = run.phases.map((phase, index) => {
       const [start, width] = [end, weights[index] / total];
-      const rests = phase.act.settles && run.phases[index + 1]?.act.cause !== "window";
-      const linger = rests ? Math.min(LINGER.whole, LINGER.phase * width) : 0;
+      const rests = phase.data.settles && run.phases[index + 1]?.data.cause !== "window";
+      const pause = rests ? Math.min(PAUSE.whole, PAUSE.phase * width) : 0;
       end += width;
-      return { phase, start, width, pitch: (width - linger) / phase.act.sizes.length };
+      return { phase, start, width, pitch: (width - pause) / phase.data.sizes.length };
     });
   }
 
@@ -108,11 +108,12 @@ export class Timeline {
    * @param {(frame: number) => void} go
    */
   #mark({ phase, width }, go) {
-    const { cause, fault, moves, steps } = phase.act;
+    const { cause, fault, skipped, truncated, moves, steps } = phase.data;
     const name = { start: "start", fault, skip: "end", cycle: "↻ cycle", window: "window" }[cause];
     const sum = (/** @type {number[]} */ counts) => counts.reduce((a, b) => a + b);
     const inSteps = steps ? `${counted(sum(steps), "step")}, ` : "";
-    const cost = cause === "skip" ? "" : inSteps + counted(sum(moves), "move");
+    const recorded = `${truncated ? "first " : ""}${inSteps}${counted(sum(moves), "move")}`;
+    const cost = cause === "skip" ? skipped && `after ${skipped}` : recorded;
     const button = html("button", { title: `${name} ${cost}` }, html("b", {}, name), ` ${cost}`);
     button.addEventListener("click", () => go(phase.first));
     return html("div", { class: cause, style: `width: ${100 * width}%` }, button);

@@ -1,102 +1,80 @@
-// The stage's view: the wheel or a pinch zooms, a drag pans, and a double click shows the whole.
+// The viewport: the wheel or a pinch zooms, a drag pans, and a double click shows the whole.
 //
-// Where the view is small, labels are enlarged to stay legible, and those in the way are hidden
-// until a closer view has room for them.
+// A scale is screen pixels per pixel of the drawing. Labels do not follow it: they are enlarged
+// where it is small, and in a crowded drawing they stop growing, so that zooming in makes room.
 
 import { figure } from "./data.js";
 import { find } from "./dom.js";
 
-/** Screen pixels for one of the drawing: the most in the whole view, and the least for labels. */
-const SCALE = { most: 1.7, legible: 0.85 };
-const MOST_GROWTH = 4;
-/** Past this growth, a label that lay on its node stands above it. */
-const LIFTING = 1.5;
-const MOST_ZOOM = 12;
+const MAX_WHOLE_SCALE = 1.7;
+const MIN_LABEL_SCALE = 0.85;
+const MAX_CROWDED_LABEL_SCALE = 1.15;
+const MAX_LABEL_GROWTH = 4;
+const MAX_ZOOM = 12;
+/** A crowded drawing can be zoomed this far, and then shows every label. */
+const MAX_CROWDED_SCALE = 20;
+/** The least scale at which a node is shown after it was chosen from a list. */
+const REVEAL_SCALE = 2.5;
 
-/** @typedef {{min: number[], max: number[]}} Box */
-/** @typedef {import("./stage.js").Stage["written"]} Written */
-
-/** @param {number} scale */
-const growthAt = (scale) => Math.max(1, Math.min(SCALE.legible / scale, MOST_GROWTH));
-
-/**
- * The labels that stand beside their nodes, and not on them.
- * @param {Written} written
- * @param {number} growth
- */
-const beside = (written, growth) =>
-  written.filter(({ label }) => !label.inside || growth > LIFTING);
+/** @typedef {import("./labels.js").Labels} Labels */
 
 /**
- * The labels that have room when each grows away from its node, with the room that they take.
- * @param {Written} written
- * @param {number} growth
+ * What labels are scaled by, relative to the drawing.
+ * @param {Labels} labels
+ * @param {number} scale
  */
-function roomFor(written, growth) {
-  /** @type {Map<SVGElement, Box>} */
-  const shown = new Map();
-  /** @type {Box[]} */
-  const taken = [];
-  for (const { node, label, text } of beside(written, growth)) {
-    const { at } = figure.nodes[node];
-    const [min, max] = [label.frame.min, label.frame.max].map((corner) =>
-      corner.map((value, axis) => at[axis] + (value - at[axis]) * growth),
-    );
-    const meets = (/** @type {Box} */ box) =>
-      min[0] < box.max[0] && box.min[0] < max[0] && min[1] < box.max[1] && box.min[1] < max[1];
-    if (growth > 1 && taken.some(meets)) continue;
-    taken.push({ min, max });
-    shown.set(text, { min, max });
-  }
-  return shown;
+function growthAt(labels, scale) {
+  const largest = labels.isCrowded ? MAX_CROWDED_LABEL_SCALE : Infinity;
+  return Math.min(Math.max(MIN_LABEL_SCALE / scale, 1), largest / scale, MAX_LABEL_GROWTH);
 }
 
 /**
- * The middle and the size of the view that shows everything on a stage of this size.
- * @param {Written} written
+ * The middle and the size of the viewport that shows everything in this many screen pixels.
+ * @param {Labels} labels
  * @param {number[]} pixels
  */
-function wholeView(written, pixels) {
-  let [middle, scale] = [[0, 0], SCALE.most];
+function wholeView(labels, pixels) {
+  let [middle, scale] = [[0, 0], MAX_WHOLE_SCALE];
   // Larger labels need a wider view, which in turn needs larger labels.
   for (let round = 0; round < 3; round++) {
-    const boxes = [figure.bounds, ...roomFor(written, growthAt(scale)).values()];
-    const min = [0, 1].map((axis) => Math.min(...boxes.map((box) => box.min[axis])));
-    const max = [0, 1].map((axis) => Math.max(...boxes.map((box) => box.max[axis])));
+    const { min, max } = labels.bounds(growthAt(labels, scale));
     middle = min.map((least, axis) => (least + max[axis]) / 2);
     scale = Math.min(scale, ...pixels.map((room, axis) => room / (max[axis] - min[axis] + 16)));
   }
   return { middle, size: pixels.map((room) => room / scale), scale };
 }
 
-/** @param {import("./stage.js").Stage} drawing */
-export function enableZoom({ written }) {
-  const stage = find("stage", SVGSVGElement);
-  const measure = () => wholeView(written, [stage.clientWidth || 1, stage.clientHeight || 1]);
+/**
+ * Returns a function that brings a node into view.
+ * @param {Labels} labels
+ * @param {() => void} onLabelsChanged
+ */
+export function enableZoom(labels, onLabelsChanged) {
+  const canvas = find("stage", SVGSVGElement);
+  const measure = () => wholeView(labels, [canvas.clientWidth || 1, canvas.clientHeight || 1]);
   let whole = measure();
   let [centre, zoom, growth] = [whole.middle, 1, 0];
+  const maxZoom = () => (labels.isCrowded ? MAX_CROWDED_SCALE / whole.scale : MAX_ZOOM);
 
   /**
-   * Keeps the view within the drawing.
+   * Keeps the centre within the drawing.
    * @param {number[]} wanted
    */
-  function look(wanted) {
+  function panTo(wanted) {
     const { middle, size, scale } = whole;
     centre = wanted.map((value, axis) => {
-      const slack = (size[axis] * (1 - 1 / zoom)) / 2;
+      const slack = (size[axis] * Math.min(zoom - 1, 1)) / 2;
       return Math.max(middle[axis] - slack, Math.min(value, middle[axis] + slack));
     });
     const corner = centre.map((value, axis) => value - size[axis] / zoom / 2);
-    stage.setAttribute("viewBox", `${corner} ${size.map((extent) => extent / zoom)}`);
+    canvas.setAttribute("viewBox", `${corner} ${size.map((extent) => extent / zoom)}`);
     // A finger on the whole view scrolls the page.
-    stage.style.touchAction = zoom === 1 ? "pan-y" : "none";
-    if (growth === growthAt(scale * zoom)) return;
-    growth = growthAt(scale * zoom);
-    stage.style.setProperty("--grow", `${growth}`);
-    stage.classList.toggle("lifted", growth > LIFTING);
-    const shown = roomFor(written, growth);
-    written.forEach(({ text }) => (text.style.visibility = shown.has(text) ? "" : "hidden"));
-    find("closer", HTMLElement).hidden = shown.size === beside(written, growth).length;
+    canvas.style.touchAction = zoom === 1 ? "pan-y" : "none";
+    if (growth === growthAt(labels, scale * zoom)) return;
+    growth = growthAt(labels, scale * zoom);
+    canvas.style.setProperty("--grow", `${growth}`);
+    labels.setGrowth(growth, zoom >= maxZoom());
+    onLabelsChanged();
   }
 
   /**
@@ -105,11 +83,11 @@ export function enableZoom({ written }) {
    */
   function zoomBy({ clientX, clientY }, factor) {
     const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(
-      stage.getScreenCTM()?.inverse(),
+      canvas.getScreenCTM()?.inverse(),
     );
     const before = zoom;
-    zoom = Math.max(1, Math.min(zoom * factor, MOST_ZOOM));
-    look([x, y].map((fixed, axis) => fixed + ((centre[axis] - fixed) * before) / zoom));
+    zoom = Math.max(1, Math.min(zoom * factor, maxZoom()));
+    panTo([x, y].map((fixed, axis) => fixed + ((centre[axis] - fixed) * before) / zoom));
   }
 
   /** @type {Map<number, PointerEvent>} */
@@ -126,24 +104,32 @@ export function enableZoom({ written }) {
       return zoomBy(other, gap(now) / gap(before));
     }
     const moved = [now.clientX - before.clientX, now.clientY - before.clientY];
-    look(centre.map((value, axis) => value - moved[axis] / (whole.scale * zoom)));
+    panTo(centre.map((value, axis) => value - moved[axis] / (whole.scale * zoom)));
   }
 
   /** @param {WheelEvent} event */
   function onWheel(event) {
+    // With nothing left to zoom out of, the wheel scrolls the page.
+    if (zoom === 1 && event.deltaY > 0) return;
     event.preventDefault();
     zoomBy(event, Math.exp(-event.deltaY / 400));
   }
 
-  stage.addEventListener("wheel", onWheel, { passive: false });
-  stage.addEventListener("pointerdown", (event) => pressed.set(event.pointerId, event));
-  stage.addEventListener("pointermove", onMove);
-  stage.addEventListener("pointerup", (event) => pressed.delete(event.pointerId));
-  stage.addEventListener("pointerleave", (event) => pressed.delete(event.pointerId));
-  stage.addEventListener("dblclick", (event) => zoomBy(event, 0));
+  canvas.addEventListener("wheel", onWheel, { passive: false });
+  canvas.addEventListener("pointerdown", (event) => pressed.set(event.pointerId, event));
+  canvas.addEventListener("pointermove", onMove);
+  canvas.addEventListener("pointerup", (event) => pressed.delete(event.pointerId));
+  canvas.addEventListener("pointerleave", (event) => pressed.delete(event.pointerId));
+  canvas.addEventListener("dblclick", (event) => zoomBy(event, 0));
   new ResizeObserver(() => {
     whole = measure();
-    look(centre);
-  }).observe(stage);
-  look(centre);
+    panTo(centre);
+  }).observe(canvas);
+  panTo(centre);
+
+  return (/** @type {number} */ node) => {
+    if (zoom === 1 && labels.hidden === 0) return;
+    zoom = Math.max(zoom, 2, REVEAL_SCALE / whole.scale);
+    panTo(figure.nodes[node].at);
+  };
 }

@@ -1,4 +1,4 @@
-//! What each stable phase found. `assets/connectivity/found.js` describes it, as `Findings`.
+//! What each stable phase found. `assets/connectivity/data.js` describes it, as `Findings`.
 
 use selfstab_graph::{Answers, NodeId};
 use serde_json::{Value, json};
@@ -10,7 +10,7 @@ use crate::scene::Scene;
 use crate::{Outcome, Picture};
 
 /// Tints are bulky, so only this many of the latest findings have them.
-const MOST_TINTED: usize = 5;
+const MAX_TINTED: usize = 5;
 
 /// The different findings of the stable phases, and which of them each phase has.
 pub(super) fn of_phases<R>(
@@ -32,7 +32,7 @@ pub(super) fn of_phases<R>(
                 Fields::PathCountBcc | Fields::PathExitBcc => Outcome::Connectivity(answers),
             };
             let then = Picture { outcome, down: &phase.down, ..*picture };
-            findings.push(listed(&then, answers, (seen.len() <= MOST_TINTED).then_some(scene)));
+            findings.push(listed(&then, answers, (seen.len() <= MAX_TINTED).then_some(scene)));
         }
     }
     (findings, found)

@@ -1,4 +1,4 @@
-//! The page of a connectivity protocol. `assets/connectivity/found.js` describes what it adds.
+//! The page of a connectivity protocol. `assets/connectivity/data.js` describes what it adds.
 
 mod findings;
 mod trie;
@@ -9,22 +9,23 @@ use std::hash::Hash;
 use serde::Serialize;
 
 use self::trie::Trie;
-use super::document::Lens;
+use super::builder::{PageBuilder, RunInfo};
+use super::document::View;
 use super::phase::Phase;
-use super::script::{self, Act};
-use super::{Page, TooLarge, figure};
+use super::timeline::{self, PhaseData};
+use super::{TooLarge, figure};
 use crate::Picture;
 
-const LENS: Lens = Lens {
+const VIEW: View = View {
     modules: &[
-        include_str!("../assets/connectivity/found.js"),
+        include_str!("../assets/connectivity/data.js"),
         include_str!("../assets/connectivity/paths.js"),
-        include_str!("../assets/connectivity/judge.js"),
+        include_str!("../assets/connectivity/status.js"),
         include_str!("../assets/connectivity/answers.js"),
         include_str!("../assets/connectivity/marks.js"),
-        include_str!("../assets/connectivity/lens.js"),
+        include_str!("../assets/connectivity/view.js"),
     ],
-    styles: include_str!("../assets/connectivity/lens.css"),
+    styles: include_str!("../assets/connectivity/view.css"),
 };
 
 /// The fields of a protocol's register.
@@ -69,62 +70,58 @@ impl<P> Register<P> {
     }
 }
 
-/// Gives the last ports of a path, and the stem before them unless that is the root symbol alone;
-/// or `None` for a path that is lost.
+/// Splits a path into a prefix and its last ports. The prefix is `None` if it is just the root
+/// symbol, and the result is `None` for a lost path.
 type Split<P> = fn(&P) -> Option<(Option<P>, Vec<u32>)>;
 
 #[derive(Serialize)]
-struct Script {
+struct RunData {
     fields: Vec<&'static str>,
-    phases: Vec<Act>,
+    phases: Vec<PhaseData>,
     width: usize,
     summaries: Vec<String>,
     paths: Vec<u32>,
 }
 
-impl<R: Clone> Page<R> {
-    /// The finished page, of less than 10 MB. `picture` shows the end of the run, and `spell`
-    /// gives the `fields` of a register.
-    ///
-    /// It fails only if the states right after each fault and recovery are too large already.
-    pub fn html(
+impl<R: Clone> PageBuilder<R> {
+    /// The page of a protocol whose registers hold paths. `split` lets long paths share the work
+    /// on a common prefix.
+    pub fn connectivity_html<P: Eq + Hash>(
         self,
         picture: &Picture,
+        info: &RunInfo,
         fields: Fields,
-        spell: impl Fn(&R) -> Register,
-    ) -> Result<String, TooLarge> {
-        self.html_of_paths(picture, fields, spell, |ports| Some((None, ports.clone()?)))
-    }
-
-    /// As [`Page::html`], and far sooner where long paths have the same stems. This is unstable.
-    #[doc(hidden)]
-    pub fn html_of_paths<P: Eq + Hash>(
-        self,
-        picture: &Picture,
-        fields: Fields,
-        spell: impl Fn(&R) -> Register<P>,
+        convert: &dyn Fn(&R) -> Register<P>,
         split: Split<P>,
     ) -> Result<String, TooLarge> {
-        let script = |phases: &[_]| script(phases, fields, &spell, split);
-        let ((scene, mut figure), first) = figure::lay_out_during(picture, || script(&self.phases));
+        let encode = |phases: &[_]| encode(phases, fields, convert, split);
+        let mut layout = None;
+        let first = rayon::in_place_scope(|scope| {
+            scope.spawn(|_| layout = Some(figure::lay_out(picture, &[])));
+            encode(&self.phases)
+        });
+        let (scene, mut figure) = layout.expect("the scope waits for its task");
         let (findings, found) = findings::of_phases(picture, fields, &scene, &self.phases);
         (figure["findings"], figure["found"]) = (findings.into(), found.into());
         let mut first = Some(first);
-        self.finish(picture, &LENS, figure, |phases| first.take().unwrap_or_else(|| script(phases)))
+        self.finish(picture, info, &VIEW, |phases| {
+            let run = first.take().unwrap_or_else(|| encode(phases))?;
+            Some((figure.clone(), run))
+        })
     }
 }
 
 /// `None` as soon as it is known to be too large.
-fn script<R, P: Eq + Hash>(
+fn encode<R, P: Eq + Hash>(
     phases: &[Phase<R>],
     fields: Fields,
-    spell: impl Fn(&R) -> Register<P>,
+    convert: &dyn Fn(&R) -> Register<P>,
     split: Split<P>,
-) -> Option<Script> {
+) -> Option<RunData> {
     let (mut trie, mut summaries) = (Trie::new(split), HashMap::new());
     let mut phased = false;
-    let phases = script::acts(phases, |_, register, numbers| {
-        let Register { path, summary, bcc, phase } = spell(register);
+    let phases = timeline::encode(phases, |_, register, numbers| {
+        let Register { path, summary, bcc, phase } = convert(register);
         let mut number_of = |words: String| {
             let fresh = summaries.len() as u32;
             *summaries.entry(words).or_insert(fresh)
@@ -144,7 +141,7 @@ fn script<R, P: Eq + Hash>(
         Fields::PathExitBcc => vec!["path", "exit", "bcc"],
     };
     fields.extend(phased.then_some("phase"));
-    Some(Script {
+    Some(RunData {
         fields,
         phases,
         width: 3 + usize::from(phased),

@@ -6,7 +6,7 @@ use std::hash::Hash;
 use super::Split;
 use crate::page::MAX_BYTES;
 
-/// Spelling out more ports than this would take many seconds.
+/// Walking more ports than this would take many seconds.
 const MAX_PORTS: usize = 150_000_000;
 
 const LOST: u32 = 0;
@@ -16,7 +16,7 @@ pub(super) struct Trie<P> {
     entries: Vec<Entry>,
     split: Split<P>,
     /// The number of each path that another was split from, which spares a walk from the root.
-    stems: HashMap<P, u32>,
+    prefixes: HashMap<P, u32>,
     ports_seen: usize,
 }
 
@@ -31,25 +31,25 @@ struct Entry {
 
 impl<P: Eq + Hash> Trie<P> {
     pub(super) fn new(split: Split<P>) -> Self {
-        Self { entries: vec![Entry::default(); 2], split, stems: HashMap::new(), ports_seen: 0 }
+        Self { entries: vec![Entry::default(); 2], split, prefixes: HashMap::new(), ports_seen: 0 }
     }
 
     /// The number of `path`; `None` once the paths are too many or too long.
     pub(super) fn number(&mut self, path: &P) -> Option<u32> {
-        let Some((mut stem, last)) = (self.split)(path) else { return Some(LOST) };
+        let Some((mut prefix, last)) = (self.split)(path) else { return Some(LOST) };
         let (mut number, mut unseen) = (ROOT, Vec::new());
-        while let Some(path) = stem {
-            if let Some(&known) = self.stems.get(&path) {
+        while let Some(path) = prefix {
+            if let Some(&known) = self.prefixes.get(&path) {
                 number = known;
                 break;
             }
-            let (earlier, ports) = (self.split)(&path).expect("a stem is not lost");
+            let (earlier, ports) = (self.split)(&path).expect("a prefix is not lost");
             unseen.push((path, ports));
-            stem = earlier;
+            prefix = earlier;
         }
         for (path, ports) in unseen.into_iter().rev() {
             number = self.walk(number, &ports)?;
-            self.stems.insert(path, number);
+            self.prefixes.insert(path, number);
         }
         self.walk(number, &last)
     }

@@ -1,27 +1,29 @@
 //! `--html`: the run's recording, replayed into a page.
 
-mod standing;
-mod windows;
+pub(super) mod ending;
+mod phases;
+pub(super) mod playback;
 
 use indicatif::ProgressBar;
 use selfstab_protocol::Path;
-use selfstab_runtime::{Configuration, Event, Recording, Replay, Verdict};
+use selfstab_runtime::{Configuration, Recording, Verdict};
 use selfstab_view::Outcome;
-use selfstab_view::page::{self, Firing, Page, Story};
+use selfstab_view::internal::{Cause, PageBuilder, RunInfo, Snapshot, SourceFile};
 
-use self::standing::Standing;
-use self::windows::Windows;
+use self::ending::{DESCRIPTION_TAG, Length, ending};
+use self::phases::Phases;
+use self::playback::{AnyRegister, Event, Playback, Recorded};
 use super::pictures::{self, Wanted};
 use crate::output::report::Report;
 use crate::process::exit::{Exit, Failure, Result};
 use crate::process::{console, progress};
-use crate::protocols::subject::{Register, Subject};
+use crate::protocols::subject::Subject;
 
 /// With fewer moves and fewer nodes than these, the page is made too soon to show progress.
-const QUICK: (u64, usize) = (20_000, 300);
+const MIN_MOVES_FOR_PROGRESS: u64 = 20_000;
+const MIN_NODES_FOR_PROGRESS: usize = 300;
 
-/// The progress line is told of one move in so many.
-const MOVES_A_TICK: u64 = 1 << 10;
+const MOVES_PER_PROGRESS_UPDATE: u64 = 1 << 10;
 
 /// `end` is where the run ended, which a recording that filled up does not know.
 pub(crate) fn write<S: Subject>(
@@ -31,34 +33,68 @@ pub(crate) fn write<S: Subject>(
     end: &Configuration<S::Program>,
     report: &Report,
 ) -> Result<()> {
-    let path = wanted.path;
-    let mut scribe = Scribe {
-        subject,
-        page: Page::new(recording.network(), recording.start_registers())?,
-        standing: subject.paths().is_none().then(|| Standing::new(report.network)),
-        windows: Windows::of(report),
-        progress: progress_line(recording.moves(), report),
-        moves: 0,
+    let facts = RecordingFacts {
+        moves: recording.moves(),
+        is_capped: recording.is_capped(),
+        description: recording.tags.get(DESCRIPTION_TAG).map(String::as_str),
     };
-    let replayed = Replay::new(recording).observe(|event| scribe.add(event)).execute();
-    let replayed = replayed.map_err(|cause| Failure {
+    write_page(wanted, &Recorded { subject, recording, end }, facts, report)
+}
+
+#[derive(Clone, Copy)]
+struct RecordingFacts<'a> {
+    moves: u64,
+    is_capped: bool,
+    description: Option<&'a str>,
+}
+
+fn write_page(
+    wanted: Wanted,
+    playback: &dyn Playback,
+    recording: RecordingFacts,
+    report: &Report,
+) -> Result<()> {
+    let (path, path_fields) = (wanted.path, playback.path_fields());
+    let mut collector = Collector {
+        page: PageBuilder::new(report.network, &playback.start())?,
+        phases: Phases::new(report),
+        length: Length::default(),
+        is_capped: recording.is_capped,
+        is_past_the_end: false,
+        progress: progress_line(recording.moves, report),
+    };
+    // The page itself judges registers that hold paths.
+    let replayed = playback.play(path_fields.is_none(), &mut |event| collector.add(event));
+    let verdict = replayed.map_err(|cause| Failure {
         exit: Exit::Wrong,
         ..Failure::file(path, format!("the run cannot be replayed: {cause}"))
     })?;
-    if replayed.verdict == Verdict::Incomplete && *report.verdict != Verdict::Incomplete {
-        let note = "skips to the end of the run, as the recording filled up; see --record-cap";
-        scribe.progress.suspend(|| console::note(format!("{} {note}", path.display())));
-        scribe.skip_to(end, report);
+    let end = match path_fields {
+        Some(_) => Snapshot::default(),
+        None => pictures::snapshot(report, wanted.colour),
+    };
+    if recording.is_capped && (verdict == Verdict::Incomplete || collector.is_past_the_end) {
+        if !collector.phases.is_complete() {
+            collector.page.set_truncated();
+        }
+        if *report.verdict != Verdict::Incomplete {
+            let note = "skips to the end of the run, as the recording filled up; see --record-cap";
+            collector.progress.suspend(|| console::note(format!("{} {note}", path.display())));
+            collector.skip_to(&playback.end(), &end, report);
+        }
     }
 
-    let Scribe { mut page, progress, .. } = scribe;
+    let Collector { page, progress, length, .. } = collector;
     progress.set_message("drawing");
-    page.tell(story(report));
+    let info = run_info(report, length, recording.description);
     pictures::write(wanted, report, |picture| {
-        let html = match subject.paths() {
-            Some(paths) => page.html_of_paths(picture, paths.fields, paths.spell, Path::split),
-            None => page.html_of_variables(picture, |node, register| {
-                pictures::named(subject.fields(end, node, register))
+        let html = match path_fields {
+            Some(fields) => {
+                let convert = |register: &AnyRegister| playback.paths(register);
+                page.connectivity_html(picture, &info, fields, &convert, Path::split)
+            }
+            None => page.variables_html(picture, &info, &end, &|node, register| {
+                pictures::named(playback.fields(node, register))
             }),
         };
         progress.finish_and_clear();
@@ -67,7 +103,7 @@ pub(crate) fn write<S: Subject>(
 }
 
 fn progress_line(moves: u64, report: &Report) -> ProgressBar {
-    if moves < QUICK.0 && report.network.node_count() < QUICK.1 {
+    if moves < MIN_MOVES_FOR_PROGRESS && report.network.node_count() < MIN_NODES_FOR_PROGRESS {
         return ProgressBar::hidden();
     }
     let line = progress::line("making the page: {human_pos} of {human_len} moves, {wide_msg}");
@@ -76,82 +112,73 @@ fn progress_line(moves: u64, report: &Report) -> ProgressBar {
     line
 }
 
-/// A page with answers needs no words on how an ordinary run ended.
-fn story(report: &Report) -> Story {
-    let tells_ending = report.findings.is_none() || report.origin.scripted;
-    Story {
-        source: report.about.rules.map(str::to_owned),
-        copies: pictures::composite_daemon(report.settings).is_none(),
-        ending: tells_ending.then(|| report.message.clone()),
+fn run_info(report: &Report, length: Length, description: Option<&str>) -> RunInfo {
+    let source =
+        |(name, text): &(String, String)| SourceFile { name: name.clone(), text: text.clone() };
+    // A page with answers needs no words on how an ordinary run ended.
+    let has_ending = report.findings.is_none() || report.origin.scripted;
+    RunInfo {
+        sources: report.about.sources.iter().map(source).collect(),
+        copies: !report.model.is_composite(),
+        ending: has_ending.then(|| ending(report, length, description)),
         failed: !matches!(report.verdict, Verdict::Verified | Verdict::Incomplete),
     }
 }
 
-/// Turns the events of a replay into those of a page.
-struct Scribe<'a, S: Subject> {
-    subject: &'a S,
-    page: Page<Register<S>>,
-    /// `None` if the page judges the registers itself, as it does paths.
-    standing: Option<Standing>,
-    windows: Windows,
+/// Adds the events of a replay to a page.
+struct Collector<'a> {
+    page: PageBuilder<AnyRegister>,
+    phases: Phases<'a>,
+    length: Length,
+    is_capped: bool,
+    /// A capped recording keeps faults that struck after its last move. They are left out, as they
+    /// would seem to strike a configuration that they never met.
+    is_past_the_end: bool,
     progress: ProgressBar,
-    moves: u64,
 }
 
-impl<S: Subject> Scribe<'_, S> {
-    fn add(&mut self, event: Event<S::Program>) {
-        if let Some(standing) = &mut self.standing {
-            standing.note(&event);
+impl Collector<'_> {
+    fn add(&mut self, event: Event) {
+        self.is_past_the_end |=
+            matches!(event, Event::Fault(_)) && self.is_capped && !self.phases.expects_fault();
+        if self.is_past_the_end {
+            return;
         }
+        self.length.count(&event);
         let page = &mut self.page;
         match event {
-            Event::Fired(_, firing) => {
-                let (rule, reads) = (firing.rule.clone(), firing.reads.clone());
-                page.push(page::Event::Fired(Firing { rule, line: firing.line, reads }));
-            }
-            Event::Move(node, register) => {
-                if self.windows.opens_after(self.moves) {
-                    page.push(page::Event::Window);
+            Event::Move(node, register, firing) => {
+                if self.phases.count_move() {
+                    page.begin(Cause::Window);
                 }
-                page.push(page::Event::Move(node, register));
-                self.moves += 1;
-                if self.moves.is_multiple_of(MOVES_A_TICK) {
-                    self.progress.set_position(self.moves);
+                page.add_move(node, register, firing);
+                if self.length.moves.is_multiple_of(MOVES_PER_PROGRESS_UPDATE) {
+                    self.progress.set_position(self.length.moves);
                 }
             }
-            Event::Fault(fault) => page.push(page::Event::Fault(&fault.to_string())),
-            Event::Corruption(node, register) => page.push(page::Event::Corruption(node, register)),
-            Event::Flip(link) => page.push(page::Event::Flip(link)),
-            Event::Cycle => page.push(page::Event::Cycle),
-            Event::Reached(now) => self.reach(now),
-            Event::Stable(stable) => {
-                self.windows.next_phase(self.moves);
-                if let Some(paths) = self.subject.paths() {
-                    page.push(page::Event::Stable(&(paths.answers)(stable)));
-                }
+            Event::Fault(fault) => {
+                self.phases.count_fault();
+                page.begin(Cause::Fault(fault.to_string()));
             }
-            _ => {}
+            Event::Corruption(node, register) => page.add_corruption(node, register),
+            Event::Flip(link) => page.flip(link),
+            Event::Cycle => page.begin(Cause::Cycle),
+            Event::Enabled(node, enabled) => page.set_enabled(node, enabled),
+            Event::Reached(legitimate) => page.end_step(legitimate),
+            Event::Stable(answers) => page.set_stable(answers),
         }
-    }
-
-    fn reach(&mut self, now: &Configuration<S::Program>) {
-        let mut legitimate = None;
-        if let Some(standing) = &mut self.standing {
-            standing.update(now, |node, is| self.page.push(page::Event::Enabled(node, is)));
-            legitimate = standing.is_legitimate(self.subject, now);
-        }
-        self.page.push(page::Event::Reached(legitimate));
     }
 
     /// A recording that filled up lacks the end of the run, which the run itself still knows.
-    fn skip_to(&mut self, end: &Configuration<S::Program>, report: &Report) {
-        let registers: Vec<_> = end.network().nodes().map(|v| end.register(v).clone()).collect();
-        self.page.push(page::Event::Skip(&registers, end.down()));
-        self.standing.iter_mut().for_each(Standing::forget);
-        self.reach(end);
+    fn skip_to(&mut self, registers: &[AnyRegister], end: &Snapshot, report: &Report) {
+        self.page.skip_to(registers, report.down, self.phases.remainder());
+        for (node, &enabled) in report.network.nodes().zip(&end.enabled) {
+            self.page.set_enabled(node, enabled);
+        }
+        self.page.end_step(end.legitimate);
         let marks = report.findings.as_ref().map(|findings| findings.marks());
         if let Some(Outcome::Tree(answers) | Outcome::Connectivity(answers)) = marks {
-            self.page.push(page::Event::Stable(answers));
+            self.page.set_stable(answers.clone());
         }
     }
 }

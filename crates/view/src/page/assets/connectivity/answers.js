@@ -1,10 +1,10 @@
 // The panel of answers, which only a stable frame has.
 
-import { figure, script } from "../data.js";
+import { figure, runData } from "../data.js";
 import { counted, find, grouped, html } from "../dom.js";
-import { go, select } from "../player.js";
+import { choose, go } from "../player.js";
 import { run } from "../run.js";
-import { FINDINGS } from "./found.js";
+import { FINDINGS } from "./data.js";
 
 const answers = html("div");
 const panel = html("section", { id: "answers" }, html("h2", {}, "Answers"), answers);
@@ -20,6 +20,13 @@ function button(words, action) {
   return element;
 }
 
+/** @param {number} node */
+function showNode(node) {
+  choose(node);
+  // On a small screen the answers lie below the drawing.
+  find("stage", SVGSVGElement).scrollIntoView({ block: "nearest" });
+}
+
 /**
  * @param {string} noun
  * @param {{nodes: number[], lost?: number}[]} items
@@ -28,7 +35,7 @@ function button(words, action) {
 function list(noun, items, between, open = false) {
   if (items.length === 0) return html("p", { class: "empty" }, `No ${noun}s`);
   const entries = items.map(({ nodes, lost }) => {
-    const names = nodes.map((node) => button(figure.nodes[node].name, () => select(node)));
+    const names = nodes.map((node) => button(figure.nodes[node].name, () => showNode(node)));
     const loss = lost ? [html("small", {}, ` cuts off ${grouped(lost)}`)] : [];
     return html("li", {}, ...names.flatMap((name) => [between, name]).slice(1), ...loss);
   });
@@ -37,13 +44,13 @@ function list(noun, items, between, open = false) {
   return html("details", state, summary, html("ul", {}, ...entries));
 }
 
-/** @param {import("./found.js").Findings} findings */
+/** @param {import("./data.js").Findings} findings */
 function lists({ bridges, articulationPoints, components, blocks, unreachable }) {
   /** @param {number[][]} all */
   const groups = (all) => all.map((nodes) => ({ nodes }));
   const parted = list("unreachable node", groups(unreachable.map((node) => [node])), "", true);
   const last = unreachable.length > 0 ? [parted] : [];
-  if (script.fields.length === 1) {
+  if (runData.fields.length === 1) {
     return [html("p", {}, "This protocol builds the spanning tree only."), ...last];
   }
   return [
@@ -60,7 +67,7 @@ function goToStable() {
   go(next?.last ?? run.at);
 }
 
-/** @param {import("./found.js").Findings | null} findings */
+/** @param {import("./data.js").Findings | null} findings */
 export function showAnswers(findings) {
   if (findings) return answers.replaceChildren(...lists(findings));
   const later = FINDINGS.slice(run.frame.phase.index).some(Boolean);

@@ -1,12 +1,12 @@
-// The tree, the weak points and the components on the stage.
+// The tree, the weak points and the components on the drawing.
 
-import { across, figure } from "../data.js";
-import { classify, svg } from "../dom.js";
-import { stage } from "../player.js";
+import { otherEnd, figure } from "../data.js";
+import { setClasses, svg } from "../dom.js";
+import { drawing } from "../player.js";
 import { WIDTH, run } from "../run.js";
-import { RADIUS, drawLegend, linkSample, nodeSwatch, swatch } from "../stage.js";
-import { FINDINGS } from "./found.js";
-import { findingsNow, standing } from "./judge.js";
+import { RADIUS, drawLegend, linkSample, nodeSwatch, swatch } from "../drawing.js";
+import { FINDINGS } from "./data.js";
+import { findingsNow, statusOf } from "./status.js";
 import { extendsBy } from "./paths.js";
 
 /**
@@ -22,7 +22,7 @@ function diamonds(radius, root) {
   return [...(root ? [ring] : []), diamond("body", 1.36 * radius + 1)];
 }
 
-stage.nodes.forEach((node, index) => node.prepend(...diamonds(RADIUS, figure.nodes[index].root)));
+drawing.nodes.forEach((node, index) => node.prepend(...diamonds(RADIUS, figure.nodes[index].root)));
 
 /** A link is in the tree while the path at one end extends the path at the other. */
 export function markNetwork() {
@@ -30,41 +30,41 @@ export function markNetwork() {
   const kinds = figure.links.map(() => "");
   figure.nodes.forEach(({ ports }, node) => {
     for (const [link, back] of ports) {
-      const [mine, theirs] = [node, across(node, link)].map((end) => run.registers[WIDTH * end]);
+      const [mine, theirs] = [node, otherEnd(node, link)].map((end) => run.registers[WIDTH * end]);
       if (extendsBy(mine, theirs, back))
-        kinds[link] = standing(node) === "wrong" ? "false" : "tree";
+        kinds[link] = statusOf(node) === "wrong" ? "false" : "tree";
     }
   });
   findings?.bridges.forEach(({ link }) => (kinds[link] = "bridge"));
-  stage.paintLinks((link) => kinds[link]);
+  drawing.paintLinks((link) => kinds[link]);
 
   const cuts = new Set(findings?.articulationPoints.flatMap(({ nodes }) => nodes));
   const parted = new Set(findings?.unreachable);
-  stage.nodes.forEach((node, index) => {
+  drawing.nodes.forEach((node, index) => {
     const role = cuts.has(index) ? " articulation" : parted.has(index) ? " unreachable" : "";
-    classify(node, `node ${standing(index)}${role}`);
+    setClasses(node, `node ${statusOf(index)}${role}`);
   });
 }
 
 /**
  * Draws what changes only with the findings: the tints, and the widths of the bridges.
- * @param {import("./found.js").Findings | null} findings
+ * @param {import("./data.js").Findings | null} findings
  */
 export function markFindings(findings) {
   const regions = (findings?.tints ?? []).flatMap(({ colour, links, width, cycles }) => [
     svg("path", { class: "tint", d: links, fill: "none", stroke: colour, "stroke-width": width }),
     svg("path", { d: cycles, fill: colour }),
   ]);
-  stage.under.replaceChildren(...regions);
-  stage.links.forEach((link) => link.removeAttribute("style"));
+  drawing.under.replaceChildren(...regions);
+  drawing.links.forEach((link) => link.removeAttribute("style"));
   for (const { link, width } of findings?.bridges ?? []) {
-    stage.links[link].setAttribute("style", `--width: ${width}px`);
+    drawing.links[link].setAttribute("style", `--width: ${width}px`);
   }
 }
 
 /** Explains each mark that the run uses, except the nodes' colours: the tally explains those. */
-export function explainMarks() {
-  /** @param {keyof import("./found.js").Findings} list */
+export function drawConnectivityLegend() {
+  /** @param {keyof import("./data.js").Findings} list */
   const isFound = (list) => FINDINGS.some((findings) => findings && findings[list].length > 0);
   const tint = svg("rect", { x: -13, y: -8, width: 26, height: 16, rx: 8, class: "sample-tint" });
   const point = svg("g", { class: "node articulation" }, ...diamonds(6.5, false));

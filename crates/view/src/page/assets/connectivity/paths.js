@@ -1,15 +1,15 @@
 // Paths, by their numbers. Equal paths have equal numbers, and a prefix has the lower number.
 
-import { pathScript } from "./found.js";
+import { pathData } from "./data.js";
 
 const LOST = 0;
 const ROOT = 1;
 
 /** @param {number} path */
-const prefixOf = (path) => path - pathScript.paths[2 * path];
+const prefixOf = (path) => path - pathData.paths[2 * path];
 
 /** @param {number} path */
-const lastPort = (path) => pathScript.paths[2 * path + 1];
+const lastPort = (path) => pathData.paths[2 * path + 1];
 
 /**
  * Whether `path` is `prefix` extended by `port`.
@@ -42,7 +42,7 @@ export function linkKind(mine, theirs, port, back) {
   if (mine === LOST || theirs === LOST) return "other";
   if (extendsBy(theirs, mine, port)) return "child";
   if (extendsBy(mine, theirs, back)) return "parent";
-  if (pathScript.fields[1] === "exit") return "non-tree";
+  if (pathData.fields[1] === "exit") return "non-tree";
   if (isProperPrefix(mine, theirs)) return "incoming";
   return isProperPrefix(theirs, mine) ? "outgoing" : "other";
 }
@@ -52,7 +52,7 @@ export function linkKind(mine, theirs, port, back) {
  * @param {number} path
  * @param {number} most An even number.
  */
-export function spelled(path, most) {
+export function pathText(path, most) {
   if (path === LOST) return "lost";
   /** @type {(number | string)[]} */
   const ports = [];

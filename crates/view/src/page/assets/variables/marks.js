@@ -1,21 +1,72 @@
-// The registers on the stage: as words, as colours and as arrows, with a glow on who is enabled.
+// The registers on the drawing: as words, as colours and as arrows, with a glow on who is enabled.
 
-import { across, figure } from "../data.js";
-import { classify, find, html, refill, svg } from "../dom.js";
-import { stage } from "../player.js";
+import { otherEnd, figure } from "../data.js";
+import { setClasses, find, html, setChildren, svg } from "../dom.js";
+import { LEADING } from "../labels.js";
+import { drawing } from "../player.js";
 import { run } from "../run.js";
-import { RADIUS, drawLegend, nodeShapes, swatch } from "../stage.js";
-import { drawn, enabledAt, held, told, wordsFor } from "./told.js";
+import { RADIUS, drawLegend, linkSample, nodeShapes, swatch } from "../drawing.js";
+import {
+  variableFigure,
+  enabledAt,
+  firingsNow,
+  linkText,
+  valueOf,
+  variableData,
+  valueText,
+} from "./data.js";
 
-/** The distance between the lines of a caption, over the size of its font. */
-const LEADING = 1.15;
+let { coloured } = variableData;
 
-let { coloured } = told;
-
-stage.nodes.forEach((node) =>
-  node.prepend(svg("circle", { class: "glow", r: RADIUS + drawn.glow })),
+drawing.nodes.forEach((node) =>
+  node.prepend(svg("circle", { class: "glow", r: RADIUS + variableFigure.glow })),
 );
-const captions = drawn.captions.map((label, node) => label && stage.annotate(node, label));
+const captions = variableFigure.widestCaption
+  ? variableFigure.captions.map((label, node) =>
+      drawing.labels.addBeside(node, label, variableFigure.widestCaption),
+    )
+  : [];
+
+/**
+ * A label for the inputs of the link from `node` to `far`, or else for `node`'s variables for it.
+ * @param {import("../data.js").Point} at
+ * @param {number} node
+ * @param {number} far
+ * @param {boolean} inputs
+ */
+function linkLabels(at, node, far, inputs) {
+  const fields = [...variableData.variables.keys()].filter((field) => {
+    const { perLink, input } = variableData.variables[field];
+    return perLink !== null && input === inputs;
+  });
+  if (fields.length === 0) return [];
+  const text = () => fields.map((field) => linkText(field, valueOf(node, field), far)).join(", ");
+  const label = drawing.labels.addOnLink(at, text(), inputs ? "link-input" : "link-variable");
+  return [{ label, text }];
+}
+
+/** A variable stands at its end of a link, and an input in the middle. Parallel links count once. */
+const linkValues = figure.nodes.flatMap(({ ports }, node) => {
+  const neighbours = ports.map(([link]) => otherEnd(node, link));
+  return neighbours.flatMap((far, port) => {
+    if (neighbours.indexOf(far) < port) return [];
+    const end = variableFigure.linkEnds?.[node][port];
+    return [
+      ...(end ? linkLabels(end, node, far, false) : []),
+      ...(node < far ? linkLabels(figure.links[ports[port][0]].middle, node, far, true) : []),
+    ];
+  });
+});
+
+/** The links over which the latest step read a stale copy. */
+function staleLinks() {
+  const links = [...firingsNow()].flatMap(([node, { stale }]) =>
+    figure.nodes[node].ports
+      .map(([link]) => link)
+      .filter((link) => stale.some(([, neighbour]) => neighbour === otherEnd(node, link))),
+  );
+  return new Set(links);
+}
 
 /**
  * @param {string} path
@@ -26,11 +77,11 @@ const arrowMark = (path, colour) =>
 
 /** @param {number} node */
 function arrowsOf(node) {
-  return told.variables.flatMap(({ arrow }, field) => {
-    const target = arrow?.targets[held(node, field)] ?? null;
+  return variableData.variables.flatMap(({ arrow }, field) => {
+    const target = arrow?.targets[valueOf(node, field)] ?? null;
     if (!arrow || target === null) return [];
-    const port = figure.nodes[node].ports.findIndex(([link]) => across(node, link) === target);
-    return port < 0 ? [] : [arrowMark(drawn.arrows[arrow.lane][node][port], arrow.colour)];
+    const port = figure.nodes[node].ports.findIndex(([link]) => otherEnd(node, link) === target);
+    return port < 0 ? [] : [arrowMark(variableFigure.arrows[arrow.lane][node][port], arrow.colour)];
   });
 }
 
@@ -41,30 +92,35 @@ function arrowsOf(node) {
  */
 function writeRegister(node, text, fresh) {
   const x = text.getAttribute("x") ?? 0;
-  const lines = told.variables
-    .map(({ lines }, field) => ({ field, words: lines?.[held(node, field)] ?? "" }))
+  const lines = variableData.variables
+    .map(({ lines }, field) => ({ field, words: lines?.[valueOf(node, field)] ?? "" }))
     .filter(({ words }) => words)
     .map(({ field, words }, row) => {
       const classes = fresh.includes(field) ? "value fresh" : "value";
       return svg("tspan", { class: classes, x, dy: row ? `${LEADING}em` : 0 }, words);
     });
-  refill(text, lines);
+  setChildren(text, lines);
 }
 
 export function markRegisters() {
   const enabled = enabledAt();
   const changes = run.isSingle ? run.changes() : [];
   const fresh = new Map(changes.map(({ node, fields }) => [node, fields.map((it) => it.field)]));
-  stage.paintLinks(() => "");
-  stage.nodes.forEach((mark, node) => {
-    classify(mark, enabled[node] ? "node enabled" : "node");
-    const fill = coloured === null ? "" : told.variables[coloured].colours[held(node, coloured)];
+  const stale = staleLinks();
+  drawing.paintLinks((link) => (stale.has(link) ? "stale" : ""));
+  drawing.nodes.forEach((mark, node) => {
+    setClasses(mark, enabled[node] ? "node enabled" : "node");
+    const fill =
+      coloured === null ? "" : variableData.variables[coloured].colours[valueOf(node, coloured)];
     mark.style.setProperty("--fill", fill ?? "");
     const caption = captions[node];
-    if (caption) writeRegister(node, caption, fresh.get(node) ?? []);
+    if (caption?.isShown) writeRegister(node, caption.element, fresh.get(node) ?? []);
   });
-  refill(
-    stage.over,
+  for (const { label, text } of linkValues) {
+    if (label.isShown && label.element.textContent !== text()) label.element.textContent = text();
+  }
+  setChildren(
+    drawing.over,
     figure.nodes.flatMap((_, node) => arrowsOf(node)),
   );
 }
@@ -76,20 +132,22 @@ export function glowSwatch() {
 }
 
 /** Explains the colours and the arrows, and offers the variables to colour by. */
-export function explainVariables() {
-  /** @type {import("../stage.js").Key[]} */
+export function drawVariablesLegend() {
+  /** @type {import("../drawing.js").Key[]} */
   const keys = [];
   const field = coloured;
-  for (const value of field === null ? [] : told.variables[field].keys) {
-    const style = `--fill: ${told.variables[field ?? 0].colours[value]}`;
+  for (const value of field === null ? [] : variableData.variables[field].keys) {
+    const style = `--fill: ${variableData.variables[field ?? 0].colours[value]}`;
     const sample = swatch(18, svg("g", { class: "node", style }, ...nodeShapes(7, false)));
-    keys.push([sample, wordsFor(field ?? 0, value), true]);
+    keys.push([sample, valueText(field ?? 0, value), true]);
   }
-  told.variables.forEach(({ arrow }, field) => {
+  variableData.variables.forEach(({ arrow }, field) => {
     const sample = arrowMark("M-12 0H4M4-4L12 0 4 4Z", arrow?.colour ?? "none");
-    keys.push([swatch(30, sample), told.fields[field], arrow !== null]);
+    keys.push([swatch(30, sample), variableData.fields[field], arrow !== null]);
   });
-  keys.push([swatch(22, svg("circle", { class: "mover", r: 10 })), "just changed", true]);
+  keys.push([swatch(22, svg("circle", { class: "mover", r: 10 })), "just moved", true]);
+  const anyStale = variableData.firings.some(({ stale }) => stale.length > 0);
+  keys.push([swatch(30, linkSample("stale")), "stale copy read", anyStale]);
   drawLegend(keys);
   if (field !== null)
     find("legend", HTMLElement).prepend(html("li", {}, "Colour by", colourChooser));
@@ -98,12 +156,12 @@ export function explainVariables() {
 const colourChooser = html(
   "select",
   { id: "colour", "aria-label": "The variable that colours the nodes" },
-  ...told.fields.map((name, field) =>
+  ...variableData.fields.map((name, field) =>
     html("option", field === coloured ? { selected: "" } : {}, name),
   ),
 );
 colourChooser.addEventListener("change", () => {
   coloured = find("colour", HTMLSelectElement).selectedIndex;
-  explainVariables();
+  drawVariablesLegend();
   markRegisters();
 });

@@ -1,6 +1,6 @@
-// What the page of a connectivity protocol carries besides: its paths, and what it found.
+// The extra data of a connectivity protocol's page: its paths, and what it found.
 
-import { figure, script } from "../data.js";
+import { figure, runData } from "../data.js";
 
 /** @typedef {{nodes: number[], lost: number}} WeakPoint With the nodes that its loss cuts off. */
 
@@ -23,7 +23,7 @@ import { figure, script } from "../data.js";
  * @property {number[]} paths Two numbers each: how far back its prefix lies, and its last port.
  */
 
-export const pathScript = /** @type {typeof script & Paths} */ (script);
+export const pathData = /** @type {typeof runData & Paths} */ (runData);
 
 /** @typedef {{findings: Findings[], found: (number | null)[]}} Found */
 const { findings: distinct, found } = /** @type {typeof figure & Found} */ (figure);

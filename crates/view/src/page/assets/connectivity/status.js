@@ -2,9 +2,9 @@
 
 import { figure } from "../data.js";
 import { WIDTH, run } from "../run.js";
-import { FINDINGS } from "./found.js";
+import { FINDINGS } from "./data.js";
 
-/** @typedef {"wrong" | "partly" | "legitimate" | "unjudged"} Standing */
+/** @typedef {"wrong" | "partly" | "legitimate" | "unjudged"} Status */
 
 const stable = run.phases
   .filter(({ index }) => FINDINGS[index])
@@ -17,10 +17,10 @@ const stable = run.phases
  * For each phase, its legitimate registers if the run ever showed them. A phase that was cut short
  * has those of a stable one with the same links down.
  */
-export const GOALS = run.phases.map(
+export const STABLE_STATES = run.phases.map(
   (phase) =>
-    stable.find((goal) => goal.phase === phase) ??
-    stable.find((goal) => `${goal.phase.act.down}` === `${phase.act.down}`),
+    stable.find((target) => target.phase === phase) ??
+    stable.find((target) => `${target.phase.data.down}` === `${phase.data.down}`),
 );
 
 /** What the processors have found, if the current frame is stable. */
@@ -32,14 +32,18 @@ export function findingsNow() {
 /**
  * Wrong if its path is, partly right if only another field is, and otherwise legitimate.
  * @param {number} node
- * @returns {Standing}
+ * @returns {Status}
  */
-export function standing(node) {
-  const [now, goal, at] = [run.registers, GOALS[run.frame.phase.index]?.registers, WIDTH * node];
-  if (!goal) return "unjudged";
-  if (now[at] !== goal[at]) return "wrong";
+export function statusOf(node) {
+  const [now, target, at] = [
+    run.registers,
+    STABLE_STATES[run.frame.phase.index]?.registers,
+    WIDTH * node,
+  ];
+  if (!target) return "unjudged";
+  if (now[at] !== target[at]) return "wrong";
   for (let field = 1; field < WIDTH; field++) {
-    if (now[at + field] !== goal[at + field]) return "partly";
+    if (now[at + field] !== target[at + field]) return "partly";
   }
   return "legitimate";
 }
@@ -51,14 +55,14 @@ export const PARTLY = new Int32Array(run.frames.length);
 for (const phase of run.phases) {
   const tally = { wrong: 0, partly: 0, legitimate: 0, unjudged: 0 };
   run.seek(phase.first);
-  figure.nodes.forEach((_, node) => tally[standing(node)]++);
+  figure.nodes.forEach((_, node) => tally[statusOf(node)]++);
   for (;;) {
     [WRONG[run.at], PARTLY[run.at]] = [tally.wrong, tally.partly];
     if (run.at === phase.last) break;
     const changes = run.changes(run.at + 1);
-    changes.forEach(({ node }) => tally[standing(node)]--);
+    changes.forEach(({ node }) => tally[statusOf(node)]--);
     run.seek(run.at + 1);
-    changes.forEach(({ node }) => tally[standing(node)]++);
+    changes.forEach(({ node }) => tally[statusOf(node)]++);
   }
 }
 run.seek(0);

@@ -1,18 +1,18 @@
 // How the page judges and shows a connectivity protocol.
 
-import { across, figure, script } from "../data.js";
-import { grouped, html } from "../dom.js";
+import { otherEnd, figure, runData } from "../data.js";
+import { counted, grouped, html } from "../dom.js";
 import { start } from "../player.js";
-import { summarize } from "../prose.js";
+import { summarize } from "../messages.js";
 import { WIDTH, run } from "../run.js";
-import { nodeSwatch } from "../stage.js";
+import { nodeSwatch } from "../drawing.js";
 import { showAnswers } from "./answers.js";
-import { FINDINGS, pathScript } from "./found.js";
-import { GOALS, PARTLY, WRONG, findingsNow, standing } from "./judge.js";
-import { explainMarks, markFindings, markNetwork } from "./marks.js";
-import { linkKind, spelled } from "./paths.js";
+import { FINDINGS, pathData } from "./data.js";
+import { STABLE_STATES, PARTLY, WRONG, findingsNow, statusOf } from "./status.js";
+import { drawConnectivityLegend, markFindings, markNetwork } from "./marks.js";
+import { linkKind, pathText } from "./paths.js";
 
-const STANDINGS = {
+const STATUS_NAMES = {
   wrong: "wrong",
   partly: "partly right",
   legitimate: "legitimate",
@@ -28,9 +28,19 @@ const PORTS_SHOWN = { cell: 20, tooltip: 2000 };
  * @param {string} classes
  */
 function valueCell(field, value, classes) {
-  if (field % 2 === 1) return html("td", { class: classes }, pathScript.summaries[value]);
-  const title = spelled(value, PORTS_SHOWN.tooltip);
-  return html("td", { class: classes, title }, spelled(value, PORTS_SHOWN.cell));
+  if (field % 2 === 1) return html("td", { class: classes }, pathData.summaries[value]);
+  const title = pathText(value, PORTS_SHOWN.tooltip);
+  return html("td", { class: classes, title }, pathText(value, PORTS_SHOWN.cell));
+}
+
+/**
+ * @param {number} node
+ * @param {import("./data.js").Findings | null | undefined} findings
+ */
+function roleOf(node, findings) {
+  if (findings?.unreachable.includes(node)) return "unreachable from the root";
+  const point = findings?.articulationPoints.find(({ nodes }) => nodes[0] === node);
+  return point ? `articulation point: its loss cuts off ${counted(point.lost, "node")}` : "";
 }
 
 /**
@@ -39,16 +49,19 @@ function valueCell(field, value, classes) {
  * @returns {import("../inspector.js").Inspection}
  */
 function inspectProcessor(node) {
-  const goal = GOALS[run.frame.phase.index];
-  const moments = [{ registers: run.registers, findings: findingsNow() }, ...(goal ? [goal] : [])];
+  const target = STABLE_STATES[run.frame.phase.index];
+  const moments = [
+    { registers: run.registers, findings: findingsNow() },
+    ...(target ? [target] : []),
+  ];
   const times = ["now", "once stable"].slice(0, moments.length);
-  const fields = script.fields.map((name, field) => {
+  const fields = runData.fields.map((name, field) => {
     const values = moments.map(({ registers }) => registers[WIDTH * node + field]);
-    const mark = !goal ? "" : values[0] === values[1] ? "right" : "amiss";
+    const mark = !target ? "" : values[0] === values[1] ? "right" : "differs";
     return [name, ...values.map((value, later) => valueCell(field, value, later ? "" : mark))];
   });
   const ports = figure.nodes[node].ports.map(([link, back], port) => {
-    const far = across(node, link);
+    const far = otherEnd(node, link);
     const kinds = moments.map(({ registers, findings }) => {
       if (run.frame.phase.down.has(link)) return "down";
       const kind = linkKind(registers[WIDTH * node], registers[WIDTH * far], port, back);
@@ -56,50 +69,52 @@ function inspectProcessor(node) {
     });
     return [`${port}`, figure.nodes[far].name, ...kinds];
   });
+  const role = roleOf(node, findingsNow() ?? target?.findings);
   return {
-    verdict: [standing(node), STANDINGS[standing(node)]],
+    role: role && !findingsNow() ? `once stable, ${role}` : role,
+    verdict: [statusOf(node), STATUS_NAMES[statusOf(node)]],
     register: { headings: ["", ...times], rows: fields },
     ports: { headings: ["port", "to", ...times], rows: ports },
   };
 }
 
-/** How many registers stand how. */
-function countStandings() {
+/** How many registers have each status. */
+function countStatuses() {
   const [all, wrong, partly] = [figure.nodes.length, WRONG[run.at], PARTLY[run.at]];
-  const judged = GOALS[run.frame.phase.index] !== undefined;
-  /** @type {[import("./judge.js").Standing, number, boolean][]} */
+  const judged = STABLE_STATES[run.frame.phase.index] !== undefined;
+  /** @type {[import("./status.js").Status, number, boolean][]} */
   const counts = [
     ["wrong", wrong, judged],
-    ["partly", partly, judged && script.fields.length > 1],
+    ["partly", partly, judged && runData.fields.length > 1],
     ["legitimate", all - wrong - partly, judged],
     ["unjudged", all, !judged],
   ];
   return counts
     .filter(([, , applies]) => applies)
     .map(([kind, count]) =>
-      html("li", {}, nodeSwatch(kind), html("b", {}, grouped(count)), ` ${STANDINGS[kind]}`),
+      html("li", {}, nodeSwatch(kind), html("b", {}, grouped(count)), ` ${STATUS_NAMES[kind]}`),
     );
 }
 
 /** What the panels and the tints were last drawn for. */
 let drawnFor = "";
 
-explainMarks();
+drawConnectivityLegend();
 start({
   curve: {
     label: "not legitimate",
     areas: { partly: (frame) => WRONG[frame] + PARTLY[frame], wrong: (frame) => WRONG[frame] },
   },
-  pace: { frames: 10, mostSeconds: 30 },
+  pace: { frames: 10, maxSeconds: 30 },
   notices: [
-    FINDINGS.at(-1) || figure.story.ending
+    FINDINGS.at(-1) || figure.info.ending
       ? ""
       : "The recording ends, and the network has not stabilized.",
-    GOALS.every(Boolean)
+    STABLE_STATES.every(Boolean)
       ? ""
       : "Registers are not judged where the run never reached the legitimate ones.",
   ],
-  landmarks: [],
+  stops: [],
   show() {
     markNetwork();
     const findings = findingsNow();
@@ -109,12 +124,12 @@ start({
     markFindings(findings);
     showAnswers(findings);
   },
-  tell: () => ({
+  describe: () => ({
     summary: findingsNow()?.summary ?? summarize(["not stabilized, so no answers"]),
-    deed: ({ fields }) =>
-      `wrote its ${fields.map(({ field }) => script.fields[field]).join(" and ")}`,
+    describeMove: ({ fields }) =>
+      `wrote its ${fields.map(({ field }) => runData.fields[field]).join(" and ")}`,
     remark: findingsNow() ? "Stable." : "",
-    tally: countStandings(),
+    tally: countStatuses(),
   }),
   inspect: inspectProcessor,
 });
