@@ -10,19 +10,12 @@ use selfstab_graph::Network;
 use super::TraceView;
 use crate::args::values::one_of;
 use crate::output::files;
+use crate::output::files::execution::ExecutionFiles;
 use crate::process::console;
 use crate::process::exit::{Failure, Result};
 
 /// About what it takes to hold one processor's part in a step, record it, and draw it.
 const BYTES_PER_ACT: u64 = 256;
-
-pub(super) struct ExecutionFiles<'a> {
-    pub record: Option<&'a Path>,
-    pub html: Option<&'a Path>,
-    pub svg: Option<&'a Path>,
-    pub graph: &'a str,
-    pub description: Option<&'a str>,
-}
 
 pub(crate) fn model_parser() -> impl TypedValueParser<Value = Model> {
     one_of(Model::ALL, Model::name)

@@ -7,8 +7,7 @@ use selfstab_runtime::internal::{Act, Ending, Execution, Move};
 use selfstab_runtime::{Configuration, ReplayError, Settings};
 use serde_json::Value as Json;
 
-use super::args::ExecutionFiles;
-use crate::output::files::execution;
+use crate::output::files::execution::{self, ExecutionFiles};
 use crate::process::exit::{Exit, Failure, Result};
 use crate::protocols::subject::{Fields, Register, Subject};
 
@@ -117,7 +116,7 @@ impl<S: Subject> Source for OfSubject<'_, S> {
 
     fn save(&self, files: &ExecutionFiles) -> Result<()> {
         let recording = self.execution.recording(&self.at, &self.settings).map_err(unrecordable)?;
-        execution::write(self.subject, recording, files.graph, files.record, files.html)
+        execution::save(self.subject, recording, files)
     }
 }
 
