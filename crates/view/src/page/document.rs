@@ -31,9 +31,15 @@ pub(super) struct View {
 
 /// The whole page, around the JSON texts `figure` and `run`.
 pub(super) fn assemble(picture: &Picture, view: &View, figure: &str, run: &str) -> String {
-    // Joined, the modules share one scope and need no imports. Each import takes one line.
+    // Joined, the modules share one scope and need no imports.
+    let mut in_import = false;
+    let is_code = |line: &&str| {
+        let is_import = in_import || line.starts_with("import ");
+        in_import = is_import && !line.ends_with(';');
+        !is_import
+    };
     let lines = MODULES.iter().chain(view.modules).flat_map(|module| module.lines());
-    let code: Vec<&str> = lines.filter(|line| !line.starts_with("import ")).collect();
+    let code: Vec<&str> = lines.filter(is_code).collect();
     // In JSON a `<` can only be part of a string, and without one nothing can end the element.
     let inert = |json: &str| json.replace('<', r"\u003c");
     format!(
