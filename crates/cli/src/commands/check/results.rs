@@ -1,167 +1,221 @@
-//! What a check found, as plain data and as JSON. No field may be renamed or dropped.
+//! All results of a check, their JSON and the exit code. No field may be renamed or dropped.
 
 use std::io::{self, Write};
+use std::rc::Rc;
 
-use selfstab_check::{Model, Report, Verdict};
-use selfstab_graph::Network;
+use selfstab_check::internal::{Labelling, Warning};
+use selfstab_check::{Model, Verdict, Worst};
+use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
+use serde_json::{Value as Json, json};
 
-use super::cases::Case;
-use crate::output::trace::{Graph, Trace};
-use crate::print::{Entries, JsonObject, Order};
+use super::CheckArgs;
+use super::cases::{Case, Cases, Scope};
+use super::outcome::{Expected, Outcome};
+use crate::output::trace::{Graph, TraceView};
+use crate::print::{JsonObject, Order};
 use crate::process::exit::{Exit, Failure, Result};
-use crate::protocols::subject::{Parameters, Subject};
+use crate::process::program;
+use crate::protocols::subject::About;
 
 const SCHEMA: u64 = 1;
 
-pub(super) struct Results {
+pub(super) struct Results<'a> {
+    pub scope: Scope,
     /// One for each network, root and model, from the smallest network.
-    pub rows: Vec<Row>,
-    /// The networks and roots that there are, which is more than were reached if time ran out.
+    pub rows: Vec<Row<'a>>,
+    /// The model of the file's `model` line, if it alone decides the exit code.
+    pub deciding_model: Option<Model>,
+    /// The pairs of a network and a root, and how many of them were begun.
     pub cases: usize,
     pub reached: usize,
+    pub warnings: Vec<Warning>,
 }
 
-#[derive(Serialize)]
-pub(super) struct Row {
+pub(super) struct Row<'a> {
     pub graph: Graph,
     /// Only for a network of `all:N`.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub edges: Option<Vec<[String; 2]>>,
     pub roots: Vec<String>,
-    /// Each node's id in the trace, if every numbering was tried.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub ids: Option<Entries<u32>>,
-    pub parameters: Parameters,
-    #[serde(serialize_with = "by_name")]
-    pub model: Model,
-    pub fair: bool,
-    #[serde(serialize_with = "by_name")]
-    pub verdict: Verdict,
-    pub message: Option<String>,
-    pub starts: String,
-    pub states: Option<u128>,
-    pub safe: Option<u128>,
-    pub closed: Option<bool>,
-    pub worst: Worst,
-    /// Empty unless the protocol is checked layer by layer.
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub layers: Vec<Layer>,
-    pub trace: Option<Trace>,
+    /// The command that repeats this case, without `--model`.
+    command: String,
+    /// Rows share it if the root makes no difference.
+    pub outcome: Rc<Outcome<'a>>,
 }
 
-#[derive(Clone, Copy, Serialize)]
-pub(super) struct Worst {
-    pub moves: Option<u64>,
-    pub steps: Option<u64>,
-}
-
-#[derive(Serialize)]
-pub(super) struct Layer {
-    pub name: &'static str,
-    pub states: Option<u128>,
-    pub worst: Worst,
-}
-
-fn by_name<S: Serializer>(
-    value: &impl ToString,
-    serializer: S,
-) -> std::result::Result<S::Ok, S::Error> {
-    serializer.serialize_str(&value.to_string())
-}
-
-impl From<selfstab_check::Worst> for Worst {
-    fn from(worst: selfstab_check::Worst) -> Self {
-        Self { moves: worst.moves, steps: worst.steps }
+impl Row<'_> {
+    /// The command that repeats this case in these models.
+    pub(super) fn repeat(&self, models: &str) -> String {
+        format!("{} --model {models}", self.command)
     }
 }
 
-impl Row {
-    pub(super) fn new<S: Subject>(subject: &S, case: &Case, report: &Report<S::Program>) -> Self {
-        let (at, parameters) = (&report.clean, subject.parameters(&report.clean));
-        let advice =
-            report.details.mib_needed.map_or(String::new(), |mib| advice(mib, &parameters));
-        let layers = report.details.layers.iter().map(|layer| Layer {
-            name: layer.name,
-            states: layer.states,
-            worst: layer.worst.into(),
-        });
+impl<'a> Results<'a> {
+    pub(super) fn new(args: &CheckArgs, about: About, cases: &Cases) -> Self {
+        let decides = |model: &Model| args.models.is_empty() && args.models().contains(model);
         Self {
-            graph: Graph::of(&case.source, at.network()),
-            edges: None,
-            roots: at.roots().iter().map(|&root| at.network().name(root).into_owned()).collect(),
-            ids: None,
-            parameters,
-            model: report.model,
-            fair: report.fair,
-            verdict: report.verdict,
-            message: report.message.clone().map(|message| message + &advice),
-            starts: report.starts.clone(),
-            states: report.states,
-            safe: report.safe,
-            closed: report.closed,
-            worst: report.worst.into(),
-            layers: layers.collect(),
-            trace: report.execution.as_ref().map(|execution| Trace::of(subject, at, execution)),
+            scope: cases.scope,
+            rows: Vec::new(),
+            deciding_model: about.declared_model.filter(decides),
+            cases: cases.count(usize::MAX),
+            reached: 0,
+            warnings: Vec::new(),
         }
     }
 
-    /// Adds what a reader needs to know of a network of `all:N`.
-    pub(super) fn describe(&mut self, network: &Network, numbered: bool) {
+    /// Adds the rows of one search.
+    pub(super) fn add(&mut self, args: &CheckArgs, case: &Case, outcomes: Vec<Outcome<'a>>) {
+        let Case { source, network, roots } = case;
         let (order, name) = (Order::new(network), |node| network.name(node).into_owned());
-        self.edges =
-            Some(network.links().map(|link| order.ends(network, link).map(name)).collect());
-        self.starts += "; one order of ports, that of the neighbours' names";
-        if numbered {
-            let ids = order.nodes(network.nodes()).into_iter().map(|node| (name(node), node.0));
-            self.ids = Some(Entries(ids.collect()));
-            self.starts += "; every numbering of the nodes";
+        let edges = (self.scope == Scope::AllNetworks)
+            .then(|| network.links().map(|link| order.ends(network, link).map(name)).collect());
+        let outcomes = Vec::from_iter(outcomes.into_iter().map(Rc::new));
+        for index in 0..roots.len().max(1) {
+            let root = roots.get(index).map(|&root| name(root));
+            for outcome in &outcomes {
+                self.rows.push(Row {
+                    graph: Graph::of(source, network),
+                    edges: edges.clone(),
+                    roots: match index {
+                        0 => outcome.variant.roots.clone(),
+                        _ => Vec::from_iter(root.clone()),
+                    },
+                    command: command(args, source, root.clone(), &outcome.details.labelling),
+                    outcome: outcome.clone(),
+                });
+            }
         }
     }
 
-    /// Which execution `--record` takes: any that fails, and otherwise the longest.
-    pub(super) fn interest(&self) -> Option<usize> {
-        let length = self.trace.as_ref()?.length();
-        Some(if self.verdict.is_failure() { usize::MAX } else { length })
+    pub(super) fn decides(&self, model: Model) -> bool {
+        self.deciding_model.is_none_or(|deciding| deciding == model)
     }
-}
 
-fn advice(mib: f64, parameters: &Parameters) -> String {
-    /// More than this is on no machine that a user is likely to have.
-    const MOST_MIB: f64 = 262_144.0;
-    let memory = if mib <= MOST_MIB { "a larger --memory, " } else { "" };
-    let set =
-        if parameters.iter().next().is_some() { "smaller parameters with --set, " } else { "" };
-    format!("; try {memory}{set}a smaller network, or `worst`, which searches but proves nothing")
-}
+    /// The rows that decide the exit code.
+    pub(super) fn deciding_rows(&self) -> impl DoubleEndedIterator<Item = &Row<'a>> {
+        self.rows.iter().filter(|row| self.decides(row.outcome.model))
+    }
 
-impl Results {
     pub(super) fn write_json(&self, out: &mut dyn Write, protocol: &str) -> io::Result<()> {
+        let fails =
+            |Row { outcome, .. }: &Row| outcome.verdict.is_failure() && self.decides(outcome.model);
+        let warning =
+            |it: &Warning| json!({"kind": it.kind, "name": it.name, "message": it.message});
         let mut object = JsonObject::new(out);
         object.field("schema", SCHEMA)?;
         object.field("protocol", protocol)?;
-        object.field("first_failure", self.rows.iter().position(|row| row.verdict.is_failure()))?;
+        object.field("deciding_model", self.deciding_model.map(Model::name))?;
+        object.field("first_failure", self.rows.iter().position(fails))?;
         object.field("unreached", self.cases - self.reached)?;
+        object.field("warnings", Vec::from_iter(self.warnings.iter().map(warning)))?;
         object.field("results", &self.rows)?;
         object.end()
     }
 
-    /// A failure outranks a search that was cut short.
+    /// A failure outranks work that was cut short.
     pub(super) fn exit(&self, protocol: &str) -> Result {
-        let models = |wanted: fn(Verdict) -> bool| {
-            let has = |model: &&Model| {
-                self.rows.iter().any(|row| row.model == **model && wanted(row.verdict))
+        let report = |exit, what: &str, is_meant: &dyn Fn(&Outcome) -> bool| {
+            let has_one = |model: &&Model| {
+                self.deciding_rows()
+                    .any(|row| row.outcome.model == **model && is_meant(&row.outcome))
             };
-            let names = Vec::from_iter(Model::ALL.iter().filter(has).map(|model| model.name()));
-            (!names.is_empty()).then(|| names.join(", "))
+            let names = Vec::from_iter(Model::ALL.iter().filter(has_one).map(|model| model.name()));
+            let message = format!("{what} under {}", names.join(", "));
+            if names.is_empty() { Ok(Exit::Success) } else { Err(Failure { exit, message }) }
         };
-        if let Some(models) = models(Verdict::is_failure) {
-            let message = format!("{protocol} does not stabilize under {models}");
-            return Err(Failure { exit: Exit::Wrong, message });
+        let fails = |it: &Outcome| it.verdict.is_failure() && !it.stabilizes();
+        report(Exit::Wrong, &format!("{protocol} does not stabilize"), &fails)?;
+        report(Exit::Wrong, &format!("{protocol} starves"), &|it| it.verdict == Verdict::Starves)?;
+        report(Exit::TimedOut, "the check is incomplete", &|it| it.is_unfinished())
+    }
+}
+
+/// The command that checks one network with one root and one labelling.
+fn command(args: &CheckArgs, graph: &str, root: Option<String>, labelling: &Labelling) -> String {
+    let list = |numbers: &Vec<u32>| Vec::from_iter(numbers.iter().map(u32::to_string)).join(",");
+    let is_default_memory = args.memory.get() == selfstab_check::internal::DEFAULT_MIB;
+    let optional = [
+        ("seed", (args.seed != 0).then(|| args.seed.to_string())),
+        ("root", root),
+        ("bound", args.network.bound.map(|bound| bound.to_string())),
+        ("ids", labelling.ids.as_ref().map(list)),
+        ("ports", labelling.ports.as_ref().map(|it| Vec::from_iter(it.iter().map(list)).join("/"))),
+        ("corrupt", args.corrupt.map(|faults| faults.to_string())),
+        ("memory", (!is_default_memory).then(|| args.memory.to_string())),
+    ];
+    let flags = (args.protocol.flags().chain([("graph", graph.into())]).chain(args.input.flags()))
+        .chain(optional.into_iter().filter_map(|(flag, value)| Some((flag, value?))));
+    let mut command = format!("{} check", program::name());
+    command.extend(flags.map(|(flag, value)| program::flag(flag, &value)));
+    command.extend(args.fair.then_some(" --fair"));
+    command.extend(args.rounds.then_some(" --rounds"));
+    command
+}
+
+impl Serialize for Row<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let outcome = &*self.outcome;
+        let mut object = serializer.serialize_map(None)?;
+        object.serialize_entry("graph", &self.graph)?;
+        self.edges.iter().try_for_each(|edges| object.serialize_entry("edges", edges))?;
+        object.serialize_entry("roots", &self.roots)?;
+        outcome.variant.ids.iter().try_for_each(|ids| object.serialize_entry("ids", ids))?;
+        outcome
+            .variant
+            .ports
+            .iter()
+            .try_for_each(|ports| object.serialize_entry("ports", ports))?;
+        outcome.inputs.iter().try_for_each(|inputs| object.serialize_entry("inputs", inputs))?;
+        object.serialize_entry("parameters", &outcome.parameters)?;
+        object.serialize_entry("model", outcome.model.name())?;
+        object.serialize_entry("fair", &outcome.fair)?;
+        object.serialize_entry("verdict", outcome.verdict.name())?;
+        object.serialize_entry("message", &outcome.message)?;
+        object.serialize_entry("assumption", &outcome.assumption)?;
+        object.serialize_entry("notes", &outcome.notes())?;
+        object.serialize_entry("starts", &outcome.starts)?;
+        object.serialize_entry("states", &outcome.states)?;
+        object.serialize_entry("safe", &outcome.safe)?;
+        object.serialize_entry("closed", &outcome.closed)?;
+        object.serialize_entry("weak", &outcome.weak)?;
+        object.serialize_entry("worst", &worst_json(outcome.worst))?;
+        object.serialize_entry("expected", &outcome.expected)?;
+        if !outcome.details.layers.is_empty() {
+            let layers = outcome.details.layers.iter().map(|layer| Layer {
+                name: layer.name,
+                states: layer.states,
+                worst: worst_json(layer.worst),
+            });
+            object.serialize_entry("layers", &Vec::from_iter(layers))?;
         }
-        models(|verdict| verdict == Verdict::Incomplete).map_or(Ok(Exit::Success), |models| {
-            let message = format!("the check is incomplete under {models}");
-            Err(Failure { exit: Exit::TimedOut, message })
-        })
+        object.serialize_entry("repeat", &self.repeat(outcome.model.name()))?;
+        if !outcome.details.round_starts.is_empty() {
+            object.serialize_entry("round_starts", &outcome.details.round_starts)?;
+        }
+        object.serialize_entry("trace", &outcome.trace)?;
+        object.end()
+    }
+}
+
+#[derive(Serialize)]
+struct Layer {
+    name: &'static str,
+    states: Option<u128>,
+    worst: Json,
+}
+
+fn worst_json(worst: Worst) -> Json {
+    json!({"moves": worst.moves, "steps": worst.steps, "rounds": worst.rounds})
+}
+
+impl Serialize for Expected<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut object = serializer.serialize_map(None)?;
+        object.serialize_entry("steps", &self.values.steps)?;
+        object.serialize_entry("moves", &self.values.moves)?;
+        object.serialize_entry("error", &self.values.error)?;
+        object.serialize_entry("start", &self.start.as_ref().map(TraceView::start))?;
+        object.serialize_entry("moves_start", &self.moves_start.as_ref().map(TraceView::start))?;
+        object.end()
     }
 }

@@ -1,221 +1,256 @@
-//! The table of the models, and below it what each verdict rests on.
+//! The text report: a table of the models, what its verdicts cover, and the warnings.
 
 use std::io::{self, Write};
+use std::time::{Duration, Instant};
 
+use selfstab_check::internal::Warning;
 use selfstab_check::{Model, Verdict};
+use selfstab_graph::internal::{counted, grouped};
 use selfstab_graph::printable;
 
-use super::CheckArgs;
-use super::results::{Results, Row, Worst};
-use crate::numbers::{counted, grouped};
+use super::cases::Scope;
+use super::results::{Results, Row};
+use super::summary::Summary;
+use super::{CheckArgs, section};
+use crate::output::trace::Rows;
 use crate::print::{columns, wrapped};
 use crate::process::console::{BAD, BOLD, GOOD, styled};
-use crate::protocols::subject::About;
+use crate::process::interrupt;
+use crate::protocols::subject::{About, JudgedBy};
 
-/// The rows of one model.
-struct Summary<'a> {
-    rows: Vec<&'a Row>,
-    /// The first that fails, or else the first that is incomplete, or else the slowest.
-    decisive: &'a Row,
+/// How long after the deadline, or an interrupt, an execution may take to print.
+const TIME_TO_PRINT: Duration = Duration::from_millis(300);
+
+/// With several cases, it prints each model's first failure while the search goes on.
+pub(super) struct Printer<'a> {
+    args: &'a CheckArgs,
+    about: About<'a>,
+    /// The models whose failures have been printed, after the heading.
+    shown: Vec<Model>,
+    deadline: Option<Instant>,
 }
 
-impl<'a> Summary<'a> {
-    fn of(results: &'a Results, model: Model) -> Self {
-        let rows = Vec::from_iter(results.rows.iter().filter(|row| row.model == model));
-        let failed = rows.iter().find(|row| row.verdict.is_failure());
-        let incomplete = rows.iter().find(|row| row.verdict == Verdict::Incomplete);
-        let slowest = rows.iter().rev().max_by_key(|row| row.interest());
-        let decisive = failed.or(incomplete).or(slowest).expect("each model has a row");
-        Self { decisive, rows }
+impl<'a> Printer<'a> {
+    pub(super) fn new(args: &'a CheckArgs, about: About<'a>, deadline: Option<Instant>) -> Self {
+        Self { args, about, shown: Vec::new(), deadline }
     }
 
-    /// The worst case over all rows, of the whole protocol or of each layer.
-    fn worst(&self) -> String {
-        let over = |worst: &dyn Fn(&Row) -> Vec<Worst>| {
-            let most = |a: Option<u64>, b: Option<u64>| Some(a?.max(b?));
-            let all = self.rows.iter().flat_map(|row| worst(row));
-            all.reduce(|a, b| Worst {
-                moves: most(a.moves, b.moves),
-                steps: most(a.steps, b.steps),
-            })
-        };
-        if self.decisive.verdict != Verdict::Stabilizes {
-            return String::new();
+    /// How much of an execution to print. Its steps are taken again for that, which can be slow.
+    fn extent(&self) -> Rows {
+        let now = Instant::now();
+        match interrupt::is_pressed().then_some(now).or(self.deadline) {
+            _ if self.args.full => Rows::All,
+            Some(end) => Rows::EndsBy(end.max(now) + TIME_TO_PRINT),
+            None => Rows::Ends,
         }
-        let mut names = Vec::new();
-        for layer in &self.decisive.layers {
-            if !names.contains(&layer.name) {
-                names.push(layer.name);
-            }
-        }
-        if names.is_empty() {
-            return match over(&|row| vec![row.worst]) {
-                Some(Worst { moves: Some(moves), steps: Some(steps) }) => {
-                    format!("{}, {}", counted(steps, "step"), counted(moves, "move"))
-                }
-                Some(Worst { moves: Some(moves), .. }) => counted(moves, "move"),
-                _ => "no bound".into(),
-            };
-        }
-        let layer = |name: &str| {
-            let named = |row: &Row| {
-                row.layers.iter().filter(|layer| layer.name == name).map(|it| it.worst).collect()
-            };
-            let moves = over(&named).and_then(|worst| worst.moves);
-            format!("{name} {}", moves.map_or("unbounded".into(), grouped))
-        };
-        Vec::from_iter(names.into_iter().map(layer)).join(", ")
     }
 
-    fn cells(&self, family: bool) -> Vec<String> {
-        let row = self.decisive;
-        let mut cells = vec![row.model.to_string(), row.verdict.to_string(), self.worst()];
-        if family {
-            let proved = self.rows.iter().filter(|row| row.verdict == Verdict::Stabilizes).count();
-            cells.push(grouped(proved));
-            cells.extend(
-                (row.verdict != Verdict::Stabilizes).then(|| {
-                    format!("{} ({})", row.graph.source, counted(row.graph.nodes, "node"))
-                }),
-            );
+    /// Whether [`Self::write_new_failures`] has anything to write.
+    pub(super) fn has_news(&self, results: &Results) -> bool {
+        !self.args.json && results.cases > 1 && !self.new_failures(results).is_empty()
+    }
+
+    pub(super) fn write_new_failures(
+        &mut self,
+        out: &mut dyn Write,
+        results: &Results,
+    ) -> io::Result<()> {
+        self.write_heading(out, results)?;
+        let rows = self.new_failures(results);
+        self.shown.extend(rows.iter().map(|row| row.outcome.model));
+        section::write(out, &rows, results.scope, self.extent())
+    }
+
+    /// The first failing row of each model that still needs a section.
+    fn new_failures<'b, 'c>(&self, results: &'b Results<'c>) -> Vec<&'b Row<'c>> {
+        let models = self.args.models().into_iter().filter(|&it| self.needs_section(results, it));
+        let first_failure = |model| {
+            results
+                .rows
+                .iter()
+                .find(|row| row.outcome.model == model && row.outcome.verdict.is_failure())
+        };
+        models.filter_map(first_failure).collect()
+    }
+
+    fn needs_section(&self, results: &Results, model: Model) -> bool {
+        !self.shown.contains(&model) && (self.args.full || results.decides(model))
+    }
+
+    pub(super) fn write_report(&self, out: &mut dyn Write, results: &Results) -> io::Result<()> {
+        let rows_of = |model| results.rows.iter().filter(move |row| row.outcome.model == model);
+        let models = self.args.models();
+        let summaries =
+            Vec::from_iter(models.iter().map(|&it| Summary::new(rows_of(it).collect())));
+        self.write_heading(out, results)?;
+        writeln!(out)?;
+        if results.scope == Scope::Sizes {
+            let each_size = models.iter().flat_map(|&model| rows_of(model));
+            let each_size = Vec::from_iter(each_size.map(|row| Summary::new(vec![row])));
+            self.write_table(out, results.scope, &each_size)?;
         } else {
-            cells.extend([row.states, row.safe].map(|count| count.map_or(String::new(), amount)));
-            cells.extend(row.closed.map(|closed| if closed { "yes" } else { "no" }.into()));
+            self.write_table(out, results.scope, &summaries)?;
+        }
+        writeln!(out)?;
+        let warnings = results.warnings.iter().map(warning_words);
+        for paragraph in warnings.chain(self.remarks(results)) {
+            wrapped(&paragraph).iter().try_for_each(|line| writeln!(out, "{}", printable(line)))?;
+        }
+
+        let is_alone = models.len() == 1 || results.deciding_model.is_some();
+        let shows_recovery = self.args.full || (is_alone && results.scope != Scope::Sizes);
+        let is_wanted = |Row { outcome, .. }: &&Row| {
+            self.needs_section(results, outcome.model)
+                && (shows_recovery || outcome.message.is_some())
+        };
+        let rows =
+            Vec::from_iter(summaries.iter().map(|summary| summary.decisive).filter(is_wanted));
+        section::write(out, &rows, results.scope, self.extent())
+    }
+
+    /// Writes the heading, unless it came before a failure.
+    fn write_heading(&self, out: &mut dyn Write, results: &Results) -> io::Result<()> {
+        if !self.shown.is_empty() {
+            return Ok(());
+        }
+        let (protocol, Row { graph, outcome, .. }) = (self.about.name, &results.rows[0]);
+        let (protocol, extent) = match results.scope {
+            Scope::OneNetwork => (
+                outcome.parameters.after(protocol),
+                format!("{}, {}", counted(graph.nodes, "node"), counted(graph.links, "link")),
+            ),
+            Scope::AllNetworks => {
+                (protocol.into(), counted(results.cases, "case") + ", each a network and a root")
+            }
+            Scope::Sizes => (protocol.into(), counted(results.cases, "size")),
+        };
+        let heading = format!("{protocol} on {}: {extent}", self.args.network.graph());
+        writeln!(out, "{}", styled(BOLD, printable(&heading)))
+    }
+
+    fn write_table(
+        &self,
+        out: &mut dyn Write,
+        scope: Scope,
+        summaries: &[Summary],
+    ) -> io::Result<()> {
+        let is_layered = summaries.iter().any(|it| !it.decisive.outcome.details.layers.is_empty());
+        let cells = Vec::from_iter(summaries.iter().map(|it| self.cells(scope, is_layered, it)));
+        // A column that is empty in every row is left out.
+        let is_used = |&column: &usize| cells.iter().any(|row| !row[column].1.is_empty());
+        let used = Vec::from_iter((0..cells[0].len()).filter(is_used));
+        let mut table = vec![Vec::from_iter(used.iter().map(|&it| cells[0][it].0.to_owned()))];
+        table.extend(cells.iter().map(|row| used.iter().map(|&it| row[it].1.clone()).collect()));
+        let lines = columns(&table);
+        writeln!(out, "{}", lines[0])?;
+        for (line, summary) in lines[1..].iter().zip(summaries) {
+            let style = match summary.decisive.outcome.verdict {
+                Verdict::Stabilizes => GOOD,
+                Verdict::Incomplete => BOLD,
+                _ => BAD,
+            };
+            let verdict = summary.verdict_words(self.about.draws);
+            writeln!(out, "{}", printable(line).replacen(&verdict, &styled(style, &verdict), 1))?;
+        }
+        Ok(())
+    }
+
+    /// One row of the table, with the heading of each cell.
+    fn cells(
+        &self,
+        scope: Scope,
+        is_layered: bool,
+        summary: &Summary,
+    ) -> Vec<(&'static str, String)> {
+        let Row { graph, outcome, .. } = summary.decisive;
+        let mut cells = vec![("model", outcome.model.to_string())];
+        if scope == Scope::Sizes {
+            cells.extend([
+                ("graph", graph.source.clone()),
+                ("parameters", outcome.parameters.to_string()),
+            ]);
+        }
+        cells.push(("verdict", summary.verdict_words(self.about.draws)));
+        cells.push((if is_layered { "most moves" } else { "worst case" }, summary.worst_words()));
+        if self.args.rounds {
+            cells.push(("rounds", summary.rounds_words()));
+        }
+        cells.push(("expected", summary.expected_words()));
+        if scope == Scope::AllNetworks {
+            let is_proved = |row: &Row| row.outcome.verdict == Verdict::Stabilizes;
+            let proved = summary.rows.iter().filter(|row| is_proved(row)).count();
+            let smallest = match is_proved(summary.decisive) {
+                true => String::new(),
+                false => format!("{} ({})", graph.source, counted(graph.nodes, "node")),
+            };
+            cells.extend([("cases proved", grouped(proved)), ("smallest that is not", smallest)]);
+        } else {
+            let closed = outcome.closed.map_or("", |closed| if closed { "yes" } else { "no" });
+            cells.extend([("states", amount(outcome.states)), ("safe", amount(outcome.safe))]);
+            cells.push(("closed", closed.into()));
         }
         cells
     }
-}
 
-pub(super) fn write(
-    out: &mut dyn Write,
-    args: &CheckArgs,
-    about: About,
-    results: &Results,
-) -> io::Result<()> {
-    let summaries = Vec::from_iter(args.models().into_iter().map(|it| Summary::of(results, it)));
-    writeln!(out, "{}\n", styled(BOLD, printable(&heading(args, about.name, results))))?;
-    write_table(out, &summaries)?;
-    writeln!(out)?;
-    for remark in remarks(about, &summaries) {
-        wrapped(&remark).iter().try_for_each(|line| writeln!(out, "{line}"))?;
-    }
-
-    // Models that fail in one way, as they do in a deadlock, share a section.
-    let mut sections: Vec<(Vec<&str>, Vec<String>)> = Vec::new();
-    for Summary { decisive: row, .. } in &summaries {
-        if row.verdict == Verdict::Stabilizes && summaries.len() > 1 && !args.full {
-            continue;
+    /// What the verdicts cover, and what they do not.
+    fn remarks(&self, results: &Results) -> Vec<String> {
+        let outcomes = || results.rows.iter().map(|row| &*row.outcome);
+        let searched = || outcomes().filter(|outcome| outcome.verdict != Verdict::Incomplete);
+        let mut remarks = Vec::new();
+        let proved = outcomes().filter(|outcome| outcome.verdict == Verdict::Stabilizes);
+        if let Some(assumption) = proved.filter_map(|outcome| outcome.assumption).next() {
+            remarks.push(format!("* Assuming that {assumption}. --fair needs no such assumption."));
         }
-        let lines = section(row, args.full);
-        match sections.iter_mut().find(|(_, known)| *known == lines) {
-            Some((models, _)) => models.push(row.model.name()),
-            None => sections.push((vec![row.model.name()], lines)),
+        if searched().next().is_none() {
+            remarks.push("No search finished, so nothing is proved.".into());
         }
-    }
-    for (models, lines) in sections {
-        writeln!(out, "\n{}", styled(BOLD, format!("Under {}", models.join(", "))))?;
-        lines.iter().try_for_each(|line| writeln!(out, "  {}", printable(line)))?;
-    }
-    Ok(())
-}
-
-fn heading(args: &CheckArgs, protocol: &str, results: &Results) -> String {
-    let Row { graph, edges, parameters, .. } = &results.rows[0];
-    if edges.is_none() {
-        let (nodes, links) = (counted(graph.nodes, "node"), counted(graph.links, "link"));
-        return format!("{} on {}: {nodes}, {links}", parameters.after(protocol), graph.source);
-    }
-    let cases = counted(results.cases, "case");
-    let reached = match results.reached < results.cases {
-        true => format!(", of which {} were begun", grouped(results.reached)),
-        false => String::new(),
-    };
-    format!("{protocol} on {}: {cases}, each a network and a root{reached}", args.network.graph())
-}
-
-fn write_table(out: &mut dyn Write, summaries: &[Summary]) -> io::Result<()> {
-    let family = summaries[0].decisive.edges.is_some();
-    let layered = summaries.iter().any(|summary| !summary.decisive.layers.is_empty());
-    let mut header = vec!["model", "verdict", if layered { "most moves" } else { "worst case" }];
-    if !family {
-        header.extend(["states", "safe", "closed"]);
-    } else if summaries.iter().all(|summary| summary.decisive.verdict == Verdict::Stabilizes) {
-        header.push("cases proved");
-    } else {
-        header.extend(["cases proved", "smallest that is not"]);
-    }
-    let mut rows = vec![Vec::from_iter(header.into_iter().map(String::from))];
-    rows.extend(summaries.iter().map(|summary| summary.cells(family)));
-    let lines = columns(&rows);
-    writeln!(out, "{}", lines[0])?;
-    for (line, Summary { decisive: Row { verdict, .. }, .. }) in lines[1..].iter().zip(summaries) {
-        let style = match verdict {
-            Verdict::Stabilizes => GOOD,
-            Verdict::Incomplete => BOLD,
-            _ => BAD,
-        };
-        writeln!(out, "{}", line.replacen(verdict.name(), &styled(style, verdict), 1))?;
-    }
-    Ok(())
-}
-
-/// What the verdicts cover.
-fn remarks(about: About, summaries: &[Summary]) -> Vec<String> {
-    let searched = || {
-        let rows = summaries.iter().flat_map(|summary| &summary.rows);
-        rows.filter(|row| row.verdict != Verdict::Incomplete)
-    };
-    let mut remarks = Vec::new();
-    if let Some(Row { fair, starts, .. }) = searched().find(|row| row.model.is_composite()) {
-        remarks.push(format!(
-            "Starts, under {} daemon: {starts}.",
-            if *fair { "a fair" } else { "an unfair" }
-        ));
-    }
-    if let Some(Row { starts, .. }) = searched().find(|row| !row.model.is_composite()) {
-        remarks.push(format!("Starts, under read-write: {starts}."));
-    }
-    if about.silent && about.checked_against.is_none() {
+        for outcome in searched() {
+            let under = match outcome.model {
+                Model::ReadWrite => "read-write",
+                _ if outcome.fair => "a fair daemon",
+                _ => "an unfair daemon",
+            };
+            remarks.push(format!("Starts, under {under}: {}.", outcome.starts));
+        }
+        if self.about.silent && self.about.judged_by == JudgedBy::Nothing {
+            remarks.push(
+                "The protocol has no check, so every state of rest counts as legitimate.".into(),
+            );
+        }
+        if results.reached < results.cases {
+            let (reached, cases) = (grouped(results.reached), grouped(results.cases));
+            remarks.push(format!("Only {reached} of the {cases} cases were begun."));
+        }
+        for Row { graph, outcome, .. } in &results.rows {
+            let note = |note| format!("On {} under {}, {note}.", graph.source, outcome.model);
+            remarks.extend(outcome.notes().into_iter().map(note));
+        }
+        if let Some(model) = results.deciding_model {
+            remarks.push(format!(
+                "The protocol is written for {model}, so only that model decides the exit code. \
+                 --full shows the executions in the others."
+            ));
+        }
+        let mut seen = std::collections::HashSet::new();
+        remarks.retain(|remark| seen.insert(remark.clone()));
         remarks
-            .push("The protocol has no check, so every state of rest counts as legitimate.".into());
     }
-    if remarks.is_empty() {
-        remarks.push("No search finished, so nothing is proved.".into());
-    }
-    remarks
 }
 
-/// The case, the cause and the execution behind a verdict.
-fn section(row: &Row, full: bool) -> Vec<String> {
-    let mut lines = Vec::from_iter(row.edges.iter().flat_map(|edges| wrapped(&case(row, edges))));
-    lines.extend(match (&row.message, &row.trace) {
-        // An error stays on one line, for the tools that look for FILE:LINE.
-        (Some(message), _) if row.verdict == Verdict::Error => vec![format!("error: {message}")],
-        (Some(message), _) => wrapped(&format!("{}: {message}", row.verdict)),
-        (None, Some(_)) if row.layers.is_empty() => vec!["the slowest execution:".into()],
-        (None, Some(_)) => vec!["an execution that is the slowest in its layer:".into()],
-        (None, None) => vec!["a fair daemon can put off the end for as long as it likes".into()],
-    });
-    lines.extend(row.trace.iter().flat_map(|trace| trace.lines(full)));
-    lines
-}
-
-fn case(row: &Row, edges: &[[String; 2]]) -> String {
-    let mut parts = vec![format!("on {}", row.graph.source)];
-    if !edges.is_empty() {
-        let links = Vec::from_iter(edges.iter().map(|ends| ends.join("-")));
-        parts[0] += &format!(" (links {})", links.join(" "));
-    }
-    parts.push(format!("root {}", row.roots.join(" ")));
-    parts.extend(row.parameters.iter().map(|(name, value)| format!("{name} = {value}")));
-    parts.extend(row.ids.iter().map(|ids| {
-        let ids = Vec::from_iter(ids.0.iter().map(|(_, id)| id.to_string()));
-        format!("the nodes in turn having the ids {}", ids.join(" "))
-    }));
-    parts.join(", ")
+fn warning_words(Warning { kind, message, .. }: &Warning) -> String {
+    let advice = match *kind {
+        "one-numbering" => "; --ids all tries every one",
+        "one-port-order" => "; --ports all tries every one",
+        _ => "",
+    };
+    format!("warning: {message}{advice} [{kind}]")
 }
 
 /// A count of states, which may be far past what is worth reading digit by digit.
-fn amount(count: u128) -> String {
-    if count < 1_000_000_000_000 { grouped(count) } else { format!("{:.1e}", count as f64) }
+fn amount(count: Option<u128>) -> String {
+    match count {
+        None => String::new(),
+        Some(count @ ..1_000_000_000_000) => grouped(count),
+        Some(count) => format!("{:.1e}", count as f64),
+    }
 }
