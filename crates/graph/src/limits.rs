@@ -13,6 +13,12 @@ pub(crate) enum Limit {
     Token,
     #[error("the size limit of 8 GiB after decompression")]
     Bytes,
+    #[error("the size limit of 1 GiB for a workbook after decompression")]
+    WorkbookBytes,
+    #[error("the limit of 10 million cells for a workbook")]
+    Cells,
+    #[error("the limit of 256 MiB of text for a workbook")]
+    CellText,
 }
 
 impl Limit {
@@ -24,6 +30,9 @@ impl Limit {
             Self::Nesting => 256,
             Self::Token => 16 << 20,
             Self::Bytes => 8 << 30,
+            Self::WorkbookBytes => 1 << 30,
+            Self::Cells => 10_000_000,
+            Self::CellText => 256 << 20,
         }
     }
 

@@ -10,6 +10,7 @@ use super::error::{Remark, Result};
 use crate::limits::Limit;
 
 const GZIP: &[u8] = b"\x1f\x8b";
+pub(super) const ZIP: &[u8] = b"PK\x03\x04";
 
 /// Undoes gzip, if the bytes have its signature.
 pub(super) fn decompress(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
@@ -38,29 +39,28 @@ pub(super) fn decompress(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
     Ok(plain.into())
 }
 
-/// Writes out every gzip member, but at most one byte more than `most`, and returns the size.
-fn inflate(mut bytes: &[u8], most: u64, output: &mut impl io::Write) -> Result<u64> {
+/// Writes out every gzip member, but at most one byte more than `max_size`, and returns the size.
+fn inflate(mut bytes: &[u8], max_size: u64, output: &mut impl io::Write) -> Result<u64> {
     let mut size = 0;
     // Tapes and some archivers pad the last member with zeros.
-    while size <= most && bytes.iter().any(|&byte| byte != 0) {
+    while size <= max_size && bytes.iter().any(|&byte| byte != 0) {
         let member = GzDecoder::new(&mut bytes as &mut dyn BufRead);
-        size += io::copy(&mut member.take(most + 1 - size), output).map_err(|error| {
+        size += io::copy(&mut member.take(max_size + 1 - size), output).map_err(|error| {
             Remark::new(format!("the gzip data is damaged or cut short: {error}"))
         })?;
     }
     Ok(size)
 }
 
-/// Refuses what starts like a well-known kind of file that is not text.
+/// Refuses what starts like a well-known kind of file that is not text, and has no reader.
 pub(super) fn refuse_binary(bytes: &[u8]) -> Result {
-    const SPREADSHEET: &str = "a spreadsheet; save the sheet of links as CSV";
-    let start = &bytes[..bytes.len().min(4096)];
+    let start = without_padding(&bytes[..bytes.len().min(4096)]);
     let holds = |part: &[u8]| start.windows(part.len()).any(|window| window == part);
     let kind = match start {
-        [0x1f, 0x8b, ..] => return Ok(()),
-        [b'P', b'K', 3, 4, ..] if holds(b"xl/") || holds(b"spreadsheet") => SPREADSHEET,
-        [b'P', b'K', 3, 4, ..] => "a zip archive or a spreadsheet; unpack it, or save it as CSV",
-        [0xd0, 0xcf, 0x11, 0xe0, ..] => SPREADSHEET,
+        _ if start.starts_with(GZIP) || start.starts_with(ZIP) => return Ok(()),
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => {
+            "a spreadsheet in Excel's old format, or one with a password; save it as xlsx or CSV"
+        }
         [b'B', b'Z', b'h', _, b'1', b'A', b'Y', ..] => "bzip2 data; pipe it in through bzcat",
         [0xfd, b'7', b'z', b'X', b'Z', ..] => "xz data; pipe it in through xzcat",
         [0x28, 0xb5, 0x2f, 0xfd, ..] => "zstd data; pipe it in through zstdcat",
@@ -87,9 +87,21 @@ pub(super) fn refuse_binary(bytes: &[u8]) -> Result {
     Err(Remark::new(format!("this is {kind}")))
 }
 
+/// Some EPANET files are padded with zero bytes after `[END]`, where nothing counts. Anywhere else,
+/// zeros are a sign of damage.
+fn without_padding(bytes: &[u8]) -> &[u8] {
+    if !bytes.contains(&0) {
+        return bytes;
+    }
+    let before = bytes.split(|&byte| byte == 0).next().unwrap_or(bytes);
+    let mut lines = before.rsplit(|byte| matches!(byte, b'\n' | b'\r'));
+    if lines.any(|line| line.trim_ascii().eq_ignore_ascii_case(b"[END]")) { before } else { bytes }
+}
+
 /// The text, and a note if its encoding had to be guessed.
 pub(super) fn text(bytes: &[u8]) -> Result<(Cow<'_, str>, Option<Remark>)> {
     refuse_binary(bytes)?;
+    let bytes = without_padding(bytes);
     let (mut text, guess) = characters(bytes)?;
     if text.contains('\r') {
         // A Windows line end that went through a second conversion is still one line end.

@@ -2,13 +2,18 @@
 
 use std::path::Path;
 
+use super::builder::Builder;
+use super::document::Document;
 use super::error::{Remark, Result};
+use super::formats::table::rows::Rows;
+use super::formats::table::{self, column_names};
 use super::formats::{
     adjlist, dimacs, dot, epanet, gml, graph6, json, lgl, matpower, matrix_market, metis, pajek,
     sif, sndlib, tgf,
 };
-use super::option_names::COLUMNS;
+use super::option_names::{COLUMNS, FORMAT, SHEET};
 use super::scan::{content_lines, is_whole, strip_keyword};
+use super::workbook::Sheet;
 use super::{Format, LoadOptions, unsupported, xml};
 
 type Test = fn(&str) -> bool;
@@ -16,6 +21,44 @@ type Test = fn(&str) -> bool;
 /// The format to read, or `None` for a table whose separator is still to be found; and a remark
 /// if only the shape of its rows tells it from a table.
 pub(super) fn format(
+    document: &Document<'_>,
+    name: &str,
+    options: &LoadOptions,
+) -> Result<(Option<Format>, Option<Remark>)> {
+    match (document.workbook, options.format) {
+        (Some(_), Some(format @ (Format::AdjList | Format::Sif))) => Ok((Some(format), None)),
+        (Some(workbook), Some(format)) if !format.is_table() => {
+            Err(Remark::new(format!("{FORMAT} says {format}, but this is an {workbook} workbook")))
+        }
+        (Some(workbook), _) => Ok((Some(workbook), None)),
+        (None, Some(format)) if format.is_workbook() => {
+            Err(Remark::new(format!("{FORMAT} says {format}, but this is a text file")))
+        }
+        (None, _) if options.sheet.is_some() && options.node_table.is_none() => {
+            Err(Remark::new(format!("{SHEET} applies to workbooks, and this is a text file")))
+        }
+        (None, _) => of_text(&document.text, name, options),
+    }
+}
+
+/// How much a sheet looks like the list of links. In order: the table reader accepts it, its header
+/// names two ends, and its own name speaks of links.
+pub(super) fn sheet_score(sheet: &Sheet, options: &LoadOptions) -> (bool, bool, bool) {
+    const HINTS: &[&str] =
+        &["link", "edge", "cabl", "connection", "line", "branch", "circuit", "pipe"];
+    let mut top = Rows::new(&sheet.text, ',').well_formed().take(table::TITLE_ROWS);
+    let names_ends = top.any(|row| match &options.columns {
+        Some(names) => column_names::given(&row, names).is_some(),
+        None => column_names::named_ends(&row).is_some(),
+    });
+    // A sheet with such a header is the one that was meant, even if one of its rows is faulty.
+    let is_table =
+        names_ends || table::read(&sheet.text, Some(','), options, &mut Builder::default()).is_ok();
+    let name = sheet.name.to_lowercase();
+    (is_table, names_ends, HINTS.iter().any(|hint| name.contains(hint)))
+}
+
+fn of_text(
     text: &str,
     name: &str,
     options: &LoadOptions,
@@ -76,7 +119,7 @@ fn by_signature(text: &str) -> Result<Option<Format>> {
             Some("network") => return Ok(Some(Format::SndlibXml)),
             Some("graph") if text.contains("XGMML") => "XGMML, which has no reader here".to_owned(),
             Some("html") => "a web page; download the raw file that it shows".to_owned(),
-            Some("workbook") => "a spreadsheet; save the sheet of links as CSV".to_owned(),
+            Some("workbook") => "a spreadsheet; save it as xlsx or CSV".to_owned(),
             Some(root) if declared || text.contains("</") || text.contains("/>") => {
                 format!("XML with the root <{root}>, and not GraphML, GEXF or SNDlib")
             }
@@ -131,7 +174,7 @@ fn without_signature(text: &str, extension: &str) -> Result<Option<Format>> {
     })
 }
 
-/// Whether the lines start as those of DIMACS do, though no sound problem line leads them.
+/// Whether the lines start as those of DIMACS do, though no valid problem line leads them.
 fn is_headless_dimacs(text: &str, extension: &str) -> bool {
     let named_so = matches!(extension, "col" | "clq" | "gr" | "dimacs");
     let mut lines = content_lines(text, &[]).take(20).peekable();

@@ -123,11 +123,19 @@ formats! {
     Matpower = "matpower",
     /// An EPANET input file.
     Epanet = "epanet",
+    /// A sheet of an Excel workbook, read as a table.
+    Xlsx = "xlsx" | "xlsm" | "excel",
+    /// A sheet of an OpenDocument workbook, read as a table.
+    Ods = "ods",
 }
 
 impl Format {
     pub(super) fn is_table(self) -> bool {
-        matches!(self, Self::EdgeList | Self::Csv | Self::Tsv)
+        matches!(self, Self::EdgeList | Self::Csv | Self::Tsv) || self.is_workbook()
+    }
+
+    pub(super) fn is_workbook(self) -> bool {
+        matches!(self, Self::Xlsx | Self::Ods)
     }
 }
 

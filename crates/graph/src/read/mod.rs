@@ -1,4 +1,4 @@
-//! From a file to a network: [`decode`] makes text of the bytes, [`detect`] picks one of the
+//! From a file to a network: [`document`] makes text of the bytes, [`detect`] picks one of the
 //! [`formats`], and that format's reader feeds the [`builder`]. Then [`summary`] says what was
 //! chosen on the way, and [`plausibility`] asks whether the result is plausible.
 
@@ -7,6 +7,7 @@ mod builder;
 mod cables;
 mod decode;
 mod detect;
+mod document;
 mod entities;
 mod error;
 mod format;
@@ -22,6 +23,7 @@ mod scan;
 mod summary;
 mod timestamps;
 mod unsupported;
+mod workbook;
 mod xml;
 
 pub use error::LoadError;
@@ -30,10 +32,11 @@ pub use option_names::OptionNames;
 pub use options::{AttributeRequest, LinkFilter, LoadOptions};
 
 use self::builder::{Builder, Finished};
+use self::document::Document;
 use self::error::{Remark, Source};
 use self::formats::{graph6, json};
-use self::node_table::{NodeIndex, NodeTable};
 use self::option_names::{COLUMNS, FORMAT, LINK_FILTER, MULTIPLICITY, NODE_TABLE, PARALLEL, SHEET};
+use self::workbook::Sheet;
 use crate::Network;
 use crate::generate::{generate, is_generator};
 
@@ -127,7 +130,7 @@ fn with_node_attributes(
     options: &LoadOptions,
 ) -> Result<Loaded, LoadError> {
     if let Some(path) = &options.node_table {
-        known.extend(apply_node_table(path, &mut loaded, options)?);
+        known.extend(node_table::apply(path, &mut loaded, options)?);
     }
     let mut required = options.node_attributes.iter().filter(|request| request.is_required);
     let Some(missing) = required.find(|it| loaded.network.node_attribute(&it.name).is_none())
@@ -141,26 +144,6 @@ fn with_node_attributes(
     Err(Source::new(name, "", options).error(remark))
 }
 
-/// Gives the nodes what the table at `path` says of them, and returns the names of its attributes.
-fn apply_node_table(
-    path: &str,
-    loaded: &mut Loaded,
-    options: &LoadOptions,
-) -> Result<Vec<String>, LoadError> {
-    let (name, bytes) = input::read(path);
-    let refuse = |remark| Source::new(name, "", options).error(remark);
-    let bytes = bytes.map_err(refuse)?;
-    let bytes = decode::decompress(&bytes).map_err(refuse)?;
-    let nodes = NodeIndex::new(&loaded.network);
-    let (text, guess) = decode::text(&bytes).map_err(refuse)?;
-    let source = Source::new(name, &text, options);
-    let table = NodeTable::parse(&text, None, &nodes).map_err(|remark| source.error(remark))?;
-    let (rows, notes) = table.rows_of_nodes(&nodes).map_err(|remark| source.error(remark))?;
-    table.apply(&rows, &mut loaded.network, options);
-    loaded.notes.extend(guess.iter().chain(&notes).map(|remark| source.locate(remark)));
-    Ok(table.names().map(str::to_owned).collect())
-}
-
 fn read_graphs(
     bytes: &[u8],
     name: &str,
@@ -169,15 +152,16 @@ fn read_graphs(
 ) -> Result<Vec<Loaded>, LoadError> {
     let refuse = |remark| Source::new(name, "", options).error(remark);
     let bytes = decode::decompress(bytes).map_err(refuse)?;
-    let (mut text, guess) = decode::text(&bytes).map_err(refuse)?;
-    let format = detect::format(&text, name, options);
-    let (format, by_shape) =
-        format.map_err(|remark| Source::new(name, &text, options).error(remark))?;
+    let score = |sheet: &Sheet| detect::sheet_score(sheet, options);
+    let mut document =
+        Document::open(&bytes, name, options.sheet.as_deref(), score).map_err(refuse)?;
+    let format = detect::format(&document, name, options);
+    let (format, by_shape) = format.map_err(|remark| document.source(options).error(remark))?;
     if format == Some(Format::Json) {
-        json::blank_non_numbers(&mut text);
+        json::blank_non_numbers(&mut document.text);
     }
 
-    let source = Source::new(name, &text, options);
+    let (source, Document { text, guess, .. }) = (document.source(options), &document);
     let mut graphs = Vec::new();
     let mut finish = |builder: Builder, format| {
         let Finished { network, summary, notes, node_attributes } =
@@ -189,17 +173,17 @@ fn read_graphs(
         Ok(())
     };
     let read = if matches!(format, Some(Format::Graph6 | Format::Sparse6)) {
-        graph6::read(&text, wanted == Wanted::All, options, finish)
+        graph6::read(text, wanted == Wanted::All, options, finish)
     } else {
         let mut builder = Builder::new(options);
         builder.summary.add(by_shape);
-        let read = formats::read(format, &text, options, &mut builder);
+        let read = formats::read(format, text, document.separator(), options, &mut builder);
         let is_no_table = format.is_none()
             && options.columns.is_none()
             && (read.is_err() || builder.summary.is_ragged);
         match unsupported::by_extension(&detect::extension(name)).filter(|_| is_no_table) {
             Some(refusal) => Err(refusal),
-            None => read.and_then(|format| finish(builder, format)),
+            None => read.and_then(|format| finish(builder, document.workbook.unwrap_or(format))),
         }
     };
     read.map_err(|remark| source.error(remark))?;

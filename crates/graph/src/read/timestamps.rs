@@ -45,7 +45,11 @@ fn timestamp(text: &str) -> Option<f64> {
     if let Ok(number) = text.parse::<f64>() {
         return (!number.is_nan()).then_some(number);
     }
-    let (date, rest) = text.split_once(['T', ' ']).unwrap_or((text, ""));
+    // A date alone may have a zone too, as in `2021-03-01-05:00`.
+    let third_dash = || text.match_indices('-').nth(2).map(|(at, _)| at);
+    let date_length = text.find(['T', ' ', 'Z', '+']).or_else(third_dash).unwrap_or(text.len());
+    let (date, rest) = text.split_at(date_length);
+    let rest = rest.trim_start_matches(['T', ' ']);
     let mut parts = date.split(['-', '/']).map(|part| part.parse::<u16>().ok().map(i64::from));
     let (year, month, day) = (parts.next()??, parts.next()??, parts.next().unwrap_or(Some(1))?);
     // Years that start in March have their leap day last.

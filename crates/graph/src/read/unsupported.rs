@@ -1,7 +1,7 @@
 //! Formats that have no reader here. Each is refused by its name, and is not taken for a table.
 
 use super::error::Remark;
-use super::scan::{content_lines, is_whole, strip_keyword};
+use super::scan::{content_lines, strip_keyword};
 
 /// The lines in which a format's signs are looked for.
 const LINES: usize = 40;
@@ -103,14 +103,6 @@ fn by_shape(lines: &[&str], extension: &str) -> Option<&'static str> {
         (_, [subject, _, _, "."]) if subject.starts_with('<') => "RDF",
         _ if first.starts_with("((") && first.ends_with(';') => "a tree in Newick",
         _ if lines.iter().all(|line| line.ends_with(").")) => "Prolog or Datalog",
-        (_, [_, count]) if is_whole(count) && is_neighbour_with_data(second) => {
-            "networkx's multiline adjacency list"
-        }
         _ => return None,
     })
-}
-
-/// `b {'weight': 3}`.
-fn is_neighbour_with_data(line: &str) -> bool {
-    line.split_once(' ').is_some_and(|(_, data)| data == "{}" || data.starts_with("{'"))
 }

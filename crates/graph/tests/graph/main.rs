@@ -1,5 +1,6 @@
 //! The crate's tests, through its public interface.
 
+mod breadth_first;
 #[path = "../support/brute_force.rs"]
 mod brute_force;
 mod generators;

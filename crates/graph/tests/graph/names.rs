@@ -1,5 +1,6 @@
 //! Finding and ordering nodes by name.
 
+use selfstab_graph::internal::{counted, grouped, name_clash};
 use selfstab_graph::{Network, NodeId, ShownNames, generate};
 
 fn named(names: &[&str]) -> Network {
@@ -81,4 +82,22 @@ fn a_network_in_search_order_keeps_its_names_its_ports_and_its_first_nodes() {
             assert_eq!(ports(&after, &name), ports(&before, &name));
         }
     }
+}
+
+#[test]
+fn a_clash_of_an_id_with_a_label_gives_the_spelling_of_the_other_node() {
+    let labels = ["32664", "701", "x"].map(|label| Some(label.to_owned()));
+    let network = named(&["701", "5", "x"]).with_labels(labels.to_vec()).unwrap();
+    assert!(name_clash(&network, "701").unwrap().ends_with(r#"write "701 #5""#));
+    assert_eq!(network.find("701 #5"), Ok(NodeId(1)));
+    assert_eq!(
+        ["5", "32664", "x", "y"].map(|name| name_clash(&network, name)),
+        [const { None }; 4]
+    );
+}
+
+#[test]
+fn counts_have_separators_and_plurals() {
+    assert_eq!([0, 999, 1000, 1_234_567].map(grouped), ["0", "999", "1,000", "1,234,567"]);
+    assert_eq!([counted(1, "link"), counted(1001, "link")], ["1 link", "1,001 links"]);
 }

@@ -1,9 +1,13 @@
 //! EPANET's input file: junctions, reservoirs and tanks, joined by pipes, pumps and valves.
 
+use std::collections::HashMap;
+
 use crate::limits::Limit;
+use crate::read::attributes::Values;
 use crate::read::builder::Builder;
 use crate::read::error::{At, Remark, Result};
 use crate::read::node_details::NodeDetails;
+use crate::read::option_names::LINK_FILTER;
 use crate::read::scan::{
     TITLE_LINES, Tally, content_lines, end_of, is_one_of, missing_end, quoted_words, strip_keyword,
 };
@@ -59,6 +63,8 @@ pub(in crate::read) fn recognises(text: &str) -> bool {
 
 pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
     let (mut current, mut has_links, mut places) = (None, false, Vec::new());
+    // `[STATUS]` overrides a pipe's own status, wherever it stands.
+    let (mut links, mut statuses) = (Vec::new(), HashMap::new());
     let [mut title, mut closed, mut unknown] = <[Tally<'_>; 3]>::default();
     for line in lines(text) {
         if let Some(next) = section(line) {
@@ -76,21 +82,29 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
         }
         let words: Vec<_> = quoted_words(line).take(8).collect();
         words.iter().try_for_each(|word| Limit::Token.check(word.len())).at(line)?;
-        let is_closed = |from| words.iter().skip(from).any(|word| is_one_of(word, &["closed"]));
+        let has_closed = |from| words.iter().skip(from).any(|word| is_one_of(word, &["closed"]));
         match (current, &words[..]) {
             (None, _) => title.add(line),
             (Some(Section::Nodes), [id, ..]) => drop(builder.declare(id).at(line)?),
-            (Some(kind @ (Section::Pipes | Section::Links)), [_, a, b, ..]) => {
-                builder.link_names(a, b, Parallel::Keep).at(line)?;
-                if kind == Section::Pipes && is_closed(3) {
-                    closed.add(line);
-                }
+            (Some(kind @ (Section::Pipes | Section::Links)), &[id, a, b, ..]) => {
+                let ends = [builder.node(a).at(line)?, builder.node(b).at(line)?];
+                links.push((id, ends, (line, kind == Section::Pipes && has_closed(3))));
             }
             (Some(Section::Pipes | Section::Links), _) => return Err(missing_end(line)),
-            (Some(Section::Status), _) if is_closed(1) => closed.add(line),
+            (Some(Section::Status), &[id, ..]) => drop(statuses.insert(id, (line, has_closed(1)))),
             (Some(Section::Coordinates), &[id, x, y, ..]) => places.push([id, x, y]),
             _ => {}
         }
+    }
+    let status = builder.link_attributes.collector.attribute("status");
+    for (id, ends, own_status) in links {
+        let (line, is_closed) = statuses.get(id).copied().unwrap_or(own_status);
+        let (collector, mut values) = (&builder.link_attributes.collector, Values::default());
+        collector.store(&mut values, status, if is_closed { "closed" } else { "open" });
+        if is_closed && !collector.is_requested(status) {
+            closed.add(line);
+        }
+        builder.link_with(ends, Parallel::Keep, values).at(line)?;
     }
     for [id, x, y] in places {
         if let Some(node) = builder.known(id) {
@@ -102,8 +116,10 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
     }
     builder.summary.add(title.remark("skipped the text above the first section"));
     builder.note(unknown.remark("skipped a section that EPANET does not have"));
-    builder
-        .note(closed.remark("a link that starts closed was read as a link, as it can be opened"));
+    builder.note(closed.remark(&format!(
+        "a link that starts closed was read as a link, as it can be opened; {LINK_FILTER} \
+         status=open leaves such links out"
+    )));
     // EPANET writes `[END]`, but does not need it.
     let lack = match current {
         _ if !has_links => Some("section of pipes, pumps or valves"),

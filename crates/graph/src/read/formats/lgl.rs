@@ -13,12 +13,17 @@ enum Line<'a> {
     Neighbour { name: &'a str, has_weight: bool },
 }
 
+/// igraph also writes `Inf` and `NaN`.
+fn is_weight(word: &str) -> bool {
+    word.parse::<f64>().is_ok() || real(word).is_some()
+}
+
 fn parse(line: &str) -> Option<Line<'_>> {
     let node = line.strip_prefix('#');
     let mut words = node.unwrap_or(line).split_whitespace();
     match (node, words.next()?, words.next(), words.next()) {
         (Some(_), name, None, _) => Some(Line::Node(name)),
-        (None, name, weight, None) if weight.is_none_or(|weight| real(weight).is_some()) => {
+        (None, name, weight, None) if weight.is_none_or(|weight| is_weight(weight)) => {
             Some(Line::Neighbour { name, has_weight: weight.is_some() })
         }
         _ => None,

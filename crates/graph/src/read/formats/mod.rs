@@ -26,14 +26,16 @@ use super::scan::check_words;
 use super::{Format, LoadOptions};
 
 /// Reads the one network in `text`. With no `format` it is some table, and the result says which.
+/// `separator` is that of the table, if it is known.
 pub(super) fn read(
     format: Option<Format>,
     text: &str,
+    separator: Option<char>,
     options: &LoadOptions,
     builder: &mut Builder,
 ) -> Result<Format> {
     let Some(format) = format.filter(|format| !format.is_table()) else {
-        return table::read(text, options, builder);
+        return table::read(text, separator, options, builder);
     };
     match format {
         Format::Gml => gml::read(text, builder),
@@ -53,8 +55,11 @@ pub(super) fn read(
         Format::Metis => check_words(text).and_then(|()| metis::read(text, builder)),
         Format::Pajek => check_words(text).and_then(|()| pajek::read(text, builder)),
         Format::Sndlib => check_words(text).and_then(|()| sndlib::read(text, builder)),
-        Format::EdgeList | Format::Csv | Format::Tsv | Format::Graph6 | Format::Sparse6 => {
-            unreachable!("tables are read above, and lists of graphs by the caller")
+        Format::EdgeList | Format::Csv | Format::Tsv | Format::Xlsx | Format::Ods => {
+            unreachable!("tables are read above")
+        }
+        Format::Graph6 | Format::Sparse6 => {
+            unreachable!("lists of graphs are read by the caller")
         }
     }?;
     Ok(format)

@@ -3,12 +3,12 @@
 use std::collections::HashSet;
 
 use super::table::column_names;
-use super::table::rows::{Row, Rows, SPACES};
+use super::table::rows::{Row, Rows, SPACES, is_comment};
+use crate::read::Parallel;
 use crate::read::builder::Builder;
 use crate::read::error::{At, Remark, Result};
-use crate::read::option_names::{COLUMNS, FORMAT};
+use crate::read::option_names::COLUMNS;
 use crate::read::scan::{Tally, content_lines, is_one_of, real};
-use crate::read::{Parallel, plausibility};
 use crate::wording::quoted;
 
 /// The rows that show whether a file is SIF.
@@ -28,9 +28,29 @@ fn filled<'r>(row: &'r Row<'_>) -> Vec<&'r str> {
     row.cells.iter().map(|cell| &**cell).filter(|cell| !cell.is_empty()).collect()
 }
 
-/// SIF has no header, but some exports write one, and may add columns of data.
-fn is_header(row: &Row<'_>) -> bool {
-    column_names::named_ends(row) == Some([0, 2])
+/// SIF has no header, but some exports write one, and may add columns of data. A first row such as
+/// `node1 pp node2` is a link: its kind is a usual one, or its cells occur again.
+fn has_header(sample: &[Row<'_>]) -> bool {
+    let [first, below @ ..] = sample else { return false };
+    let is_like_first = |row: &Row<'_>| {
+        row.cell(1) == first.cell(1)
+            || row.cells.iter().any(|cell| cell == first.cell(0) || cell == first.cell(2))
+    };
+    column_names::named_ends(first) == Some([0, 2])
+        && !is_one_of(first.cell(1), USUAL_KINDS)
+        && !below.iter().any(is_like_first)
+}
+
+/// SIF has no comments either, so a name may start with `%` or `#`. Yet people add them. A line is
+/// taken for one if it has no known kind of link and starts with `#`, `//` or `% `.
+fn is_added_comment(line: &str, separator: char, kinds: &HashSet<String>) -> bool {
+    let line = line.trim_start();
+    let is_break = |c: char| c == separator || separator == SPACES && c.is_whitespace();
+    let kind =
+        line.split(is_break).filter(|cell| !cell.is_empty()).nth(1).unwrap_or_default().trim();
+    let is_name =
+        line.strip_prefix('%').is_some_and(|rest| rest.starts_with(char::is_alphanumeric));
+    is_comment(line) && !is_name && !kinds.contains(kind) && !is_one_of(kind, USUAL_KINDS)
 }
 
 /// Whether the second cells are a few words that are never nodes, between cells that are.
@@ -53,7 +73,8 @@ pub(in crate::read) fn recognises(text: &str) -> bool {
         && (are_usual || are_few)
         && kinds.is_disjoint(&sources)
         && kinds.is_disjoint(&targets)
-        && !column_names::is_headed(&sample)
+        && (!column_names::is_headed(&sample)
+            || column_names::named_ends(&sample[0]) == Some([0, 2]) && !has_header(&sample))
 }
 
 pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
@@ -68,15 +89,20 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
         rows.separator = mark;
         builder.summary.add(Remark::new(format!("guessed that `{mark}` separates the cells")));
     }
-    let header = rows.clone().well_formed().next().filter(is_header);
-    if let Some(header) = &header {
-        rows.advance(&mut row)?;
-        builder.summary.add(Remark::at(header.line, "skipped a header"));
-    }
-    let kinds = rows.clone().well_formed().take(SAMPLE).filter(|row| row.filled() > 2);
-    let kinds: HashSet<_> = kinds.map(|row| filled(&row)[1].to_owned()).collect();
-    let [mut spaced, mut fractions] = <[Tally<'_>; 2]>::default();
-    while rows.advance(&mut row)? {
+    let sample: Vec<_> = rows.clone().well_formed().take(SAMPLE).collect();
+    let header = sample.first().filter(|_| has_header(&sample));
+    builder.summary.add(header.map(|header| Remark::at(header.line, "skipped a header")));
+    let links = sample.iter().map(filled).filter(|cells| cells.len() > 2);
+    let kinds: HashSet<_> = links.map(|cells| cells[1].to_owned()).collect();
+    let [mut comments, mut spaced, mut fractions] = <[Tally<'_>; 3]>::default();
+    for line in text.lines().filter(|&line| header.is_none_or(|header| header.line != line)) {
+        if is_added_comment(line, rows.separator, &kinds) {
+            comments.add(line);
+            continue;
+        }
+        if !Rows::without_comments(line, rows.separator).advance(&mut row)? {
+            continue;
+        }
         let mut cells = filled(&row);
         let second_word = row.line.split_whitespace().nth(1);
         if cells.len() < 3
@@ -87,11 +113,8 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
             cells = row.line.split_whitespace().collect();
         }
         if cells.len() == 2 {
-            let cause = format!(
-                "the row {} lacks a kind of link or a second node; if the file is an edge list, \
-                 pass {FORMAT} edgelist",
-                quoted(row.line.trim())
-            );
+            let line = quoted(row.line.trim());
+            let cause = format!("the row {line} lacks a kind of link or a second node");
             return Err(Remark::at(row.line, cause));
         }
         cells.truncate(if header.is_some() { 3 } else { cells.len() });
@@ -108,6 +131,6 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
     builder.note(fractions.remark(&format!(
         "SIF has no weights, so this row's fraction was read as a node; {COLUMNS} 1,3 leaves it out"
     )));
-    builder.note(plausibility::comments(text, |name| builder.known(name).is_some()));
+    builder.summary.add(comments.remark("skipped a comment, though SIF has none"));
     Ok(())
 }

@@ -1,9 +1,9 @@
 //! Files as editors, Windows and archivers leave them.
 
-use selfstab_graph::{Format, generate};
+use selfstab_graph::generate;
 
 use super::writers::write;
-use super::{gzip, unnamed};
+use super::{gzip, text_formats, unnamed};
 
 fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(unit).collect()
@@ -12,7 +12,7 @@ fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
 #[test]
 fn every_format_survives_every_way_of_saving() {
     let network = generate("multi:7:10", 1).unwrap();
-    for &format in Format::ALL {
+    for format in text_formats() {
         let text = write(format, &network);
         let marked = format!("\u{feff}{text}");
         let (front, back) = text.as_bytes().split_at(text.len() / 2);
@@ -56,7 +56,7 @@ fn what_is_not_text_is_named() {
     let f = unnamed();
     f.refuses("", "f: the file is empty");
     f.refuses("\u{feff} \r\n", "f: the file is empty");
-    f.refuses(b"PK\x03\x04....xl/workbook.xml", "a spreadsheet; save the sheet of links as CSV");
+    f.refuses(b"PK\x03\x04....xl/workbook.xml", "damaged or cut short");
     f.refuses(b"\xd0\xcf\x11\xe0\xa1\xb1", "a spreadsheet");
     f.refuses(b"\xfd7zXZ\0", "xzcat");
     f.refuses("a b\nb \0c\n", "f:2: a zero byte");

@@ -1,6 +1,6 @@
 //! DOT.
 
-use super::{file, traits, unnamed};
+use super::{file, label_and_position, unnamed};
 
 #[test]
 fn statements_of_every_kind() {
@@ -44,8 +44,8 @@ fn repeats_are_parallel_only_in_a_plain_graph() {
 fn labels_and_places() {
     let text = r#"graph { a [label="New\nYork", pos="1,2!"]; b [label="\N"]; a -- b [label=x] }"#;
     let loaded = unnamed().reads(text, "a-b");
-    assert_eq!(traits(&loaded, "a"), (Some("New York"), Some([1.0, 2.0])));
-    assert_eq!(traits(&loaded, "b"), (None, None));
+    assert_eq!(label_and_position(&loaded, "a"), (Some("New York"), Some([1.0, 2.0])));
+    assert_eq!(label_and_position(&loaded, "b"), (None, None));
 }
 
 #[test]

@@ -1,17 +1,17 @@
 //! GML.
 
-use super::{file, traits, unnamed};
+use super::{file, label_and_position, unnamed};
 
 #[test]
 fn gml_as_its_producers_write_it() {
     let igraph = "Creator \"igraph\"\nVersion 1\ngraph\n[\n node\n [\n id 0\n name \"a\"\n ]\n \
                   node\n [\n id 1\n w NaN\n ]\n edge\n [\n source 1\n target 0\n ]\n]\n";
-    assert_eq!(traits(&unnamed().reads(igraph, "1-0"), "0"), (Some("a"), None));
+    assert_eq!(label_and_position(&unnamed().reads(igraph, "1-0"), "0"), (Some("a"), None));
     let yed = r#"graph [ hierarchic 1 label ""
         node [ id 0 label "Z&#252;rich &amp; Gen&egrave;ve" graphics [ x 1.5 y 2 Line [ point [ x 9 ] ] ] ]
         node [ id -1 LabelGraphics [ text "]" ] ] edge [ id 9 source 0 target -1 graphics [ ] ] ]"#;
     let zurich = (Some("Zürich & Genève"), Some([1.5, -2.0]));
-    assert_eq!(traits(&unnamed().reads(yed, "0--1"), "0"), zurich);
+    assert_eq!(label_and_position(&unnamed().reads(yed, "0--1"), "0"), zurich);
     let ogdf = "graph [ node [ id 0 ] ] rootcluster [ vertex \"0\" ]";
     unnamed().reads(ogdf, "0");
 }
@@ -48,7 +48,7 @@ fn an_entry_on_a_line_of_its_own_may_lack_quotes_and_escapes() {
         node [
           id New_York ] ]"#;
     let loaded = unnamed().reads(gephi, "New York-b b-New_York");
-    assert_eq!(traits(&loaded, "New York").0, Some(r#"The "Big Apple" PoP"#));
+    assert_eq!(label_and_position(&loaded, "New York").0, Some(r#"The "Big Apple" PoP"#));
 }
 
 #[test]
@@ -56,7 +56,10 @@ fn strings_may_hold_quotes_backslashes_and_line_ends() {
     let text =
         "graph [ node [ id 1 label \"a \\\"b\\\"\" ] node [ id 2 label \"C:\\\" note \"x\ny\" ] ]";
     let loaded = unnamed().open(text);
-    assert_eq!([traits(&loaded, "1").0, traits(&loaded, "2").0], [Some("a \"b\""), Some("C:\\")]);
+    assert_eq!(
+        [label_and_position(&loaded, "1").0, label_and_position(&loaded, "2").0],
+        [Some("a \"b\""), Some("C:\\")]
+    );
 }
 
 #[test]

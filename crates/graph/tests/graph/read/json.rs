@@ -1,6 +1,6 @@
 //! Node-link JSON.
 
-use super::{file, traits, unnamed};
+use super::{file, label_and_position, unnamed};
 
 #[test]
 fn json_as_its_producers_write_it() {
@@ -10,14 +10,14 @@ fn json_as_its_producers_write_it() {
         "edges": [{"source": "7", "target": [0, 1]}]}"#;
     f.reads(networkx, "7-[0,1] c");
     let d3 = r#"{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": 1, "target": 0}]}"#;
-    assert_eq!(traits(&f.reads(d3, "1-0"), "0"), (Some("a"), None));
+    assert_eq!(label_and_position(&f.reads(d3, "1-0"), "0"), (Some("a"), None));
     let graphology = r#"{"nodes": [{"key": "a", "attributes": {"label": "A", "x": 1, "y": 2}},
         {"key": "b"}], "edges": [{"key": "e", "source": "a", "target": "b"}]}"#;
-    assert_eq!(traits(&f.reads(graphology, "a-b"), "a"), (Some("A"), Some([1.0, 2.0])));
+    assert_eq!(label_and_position(&f.reads(graphology, "a-b"), "a"), (Some("A"), Some([1.0, 2.0])));
     let netjson = r#"{"type": "NetworkCollection", "collection": [{"type": "NetworkGraph",
         "nodes": [{"id": "a", "location": {"lat": 5, "lng": 6}}, {"id": "b"}],
         "links": [{"source": "a", "target": "b", "cost": 1}]}]}"#;
-    assert_eq!(traits(&f.reads(netjson, "a-b"), "a"), (None, Some([6.0, 5.0])));
+    assert_eq!(label_and_position(&f.reads(netjson, "a-b"), "a"), (None, Some([6.0, 5.0])));
     let cytoscape = r#"{"data": [], "elements": {"nodes": [{"data": {"id": "1"}}, {"data": {"id": "2"}}],
         "edges": [{"data": {"id": "e", "source": 1, "target": 2}}]}}"#;
     f.reads(cytoscape, "1-2");
@@ -97,4 +97,16 @@ fn indices_may_count_from_0_or_from_1() {
     };
     unnamed().warns(graph([1, 2, 3], "[[0, 1], [1, 2]]"), "1-2 2-3", "read as indices");
     unnamed().warns(graph([0, 1, 2], "[[1, 2], [2, 3]]"), "0-1 1-2", "into the nodes, from 1");
+}
+
+#[test]
+fn containerlabs_pseudo_nodes_are_no_devices() {
+    let links =
+        r#""links": [{"endpoints": ["r1:e1", "r2:e1"]}, {"endpoints": ["r1:e2", "NAME:x"]}]"#;
+    for name in ["host", "mgmt-net", "macvlan"] {
+        unnamed().warns(format!("{{{}}}", links.replace("NAME", name)), "r1-r2", "no device");
+    }
+    let listed = format!(r#"{{"nodes": ["r1", "r2", "host"], {}}}"#, links.replace("NAME", "host"));
+    unnamed().reads(listed, "r1-r2 r1-host");
+    unnamed().reads(r#"[{"source": "host", "target": "sw"}]"#, "host-sw");
 }

@@ -1,6 +1,6 @@
 //! Adjacency lists, SIF, TGF and LGL.
 
-use super::{file, traits, unnamed};
+use super::{file, label_and_position, unnamed};
 
 #[test]
 fn adjacency_lists_are_known_by_their_shape() {
@@ -91,7 +91,10 @@ fn sif_that_is_not_recognised_is_not_sent_to_two_columns() {
 #[test]
 fn tgf_has_labelled_nodes_above_its_links() {
     let text = "% by hand\n1 First node\n2 Room #2\n3\n#\n1 2 a label\n";
-    assert_eq!(traits(&file("f.tgf").reads(text, "1-2 3"), "2"), (Some("Room #2"), None));
+    assert_eq!(
+        label_and_position(&file("f.tgf").reads(text, "1-2 3"), "2"),
+        (Some("Room #2"), None)
+    );
     unnamed().warns(text, "1-2 3", "read as tgf");
     unnamed().warns("# nodes\n1 a\n2 b\n# edges\n1 2\n", "1-2", "read as tgf");
     unnamed().reads("# links\n#\n1 2\n2 3\n", "1-2 2-3");
@@ -109,4 +112,39 @@ fn lgl_lists_neighbours_under_each_node() {
     unnamed().reads("# core\n1 2\n2 3\n# edge\n3 4\n", "1-2 2-3 3-4");
     file("f.lgl").refuses("a b\n", "LGL starts with `# NODE`");
     file("f.lgl").refuses("# a\nb c\n", ":2: expected `# NODE`");
+}
+
+#[test]
+fn sif_has_no_header_that_could_be_a_link_and_no_comment_that_is_one() {
+    let sif = unnamed().format("sif");
+    sif.reads("node1 pp node2\n", "node1-node2");
+    sif.reads("source\tbinds\ttarget\ntarget\tblocks\tc\n", "source-target target-c");
+    unnamed().warns("node1 pp node2\nnode2 pp node3\n", "node1-node2 node2-node3", "read as sif");
+    sif.reads("%w binds x\nx pd %y #z\n#z pd x2\n%alone\n", "%w-x x-%y x-#z #z-x2 %alone");
+    sif.warns("# made by \"hand\na pp b\n", "a-b", ":1: skipped a comment");
+}
+
+#[test]
+fn colons_may_separate_the_names_of_an_adjacency_list() {
+    for text in ["a:b:c\nb:c\nc:d\nd\n", "a : b : c\nb : c\nc : d\n", "a:b,c\nb:c\nc:d\nd:\n"] {
+        file("f.adjlist").reads(text, "a-b a-c b-c c-d");
+        unnamed().warns(text, "a-b a-c b-c c-d", "read as adjlist");
+    }
+    file("f.adjlist").reads("a:1 b:1 c:1\n", "a:1-b:1 a:1-c:1");
+}
+
+#[test]
+fn multiline_adjacency_lists_count_each_nodes_neighbours() {
+    for text in ["#x\nd 0\na 2\nb {}\nc {'w': 1}\n", "d,0\na,2\nb,{}\nc,{}\n", "d 0\na 2\nb\nc\n"] {
+        file("f.adjlist").reads(text, "a-b a-c d");
+        unnamed().warns(text, "a-b a-c d", "read as adjlist");
+    }
+    file("f.adjlist").reads("(0, 0) 1\n(0, 1) {}\n", "(0, 0)-(0, 1)");
+    file("f.adjlist").reads("1 2\n2\n3\n", "1-2 3");
+    file("f.adjlist").refuses("1 2\n2 {}\n3 0\n", ":1: this line promises 2 neighbours");
+}
+
+#[test]
+fn an_lgl_weight_need_not_be_finite() {
+    file("f.lgl").reads("# a\nb Inf\nc -Inf\nd NaN\n", "a-b a-c a-d");
 }

@@ -1,14 +1,17 @@
 //! The readers. A network is written as its links in order, then its isolated nodes: `a-b b-c d`.
 
 mod as_saved;
+mod attributes;
 mod cables;
 mod dot;
 mod doubts;
 mod gml;
 mod json;
+mod left_out;
 mod limits;
 mod lists;
 mod loading;
+mod node_tables;
 mod numbered;
 mod pajek;
 mod properties;
@@ -17,12 +20,13 @@ mod table_doubts;
 mod tables;
 mod traps;
 mod utilities;
+mod workbooks;
 mod writers;
 mod xml;
 
 use std::io::Write;
 
-use selfstab_graph::{LoadOptions, Loaded, Network, Position, read};
+use selfstab_graph::{AttributeRequest, Format, LoadOptions, Loaded, Network, Position, read};
 
 fn shape(network: &Network) -> String {
     let isolated = network.nodes().filter(|&node| network.neighbours(node).is_empty());
@@ -68,6 +72,31 @@ impl File {
         self
     }
 
+    fn filter(mut self, condition: &str) -> Self {
+        self.1.link_filters.push(condition.parse().unwrap());
+        self
+    }
+
+    fn multiplicity(mut self, name: &str) -> Self {
+        self.1.multiplicity = Some(name.into());
+        self
+    }
+
+    fn sheet(mut self, name: &str) -> Self {
+        self.1.sheet = Some(name.into());
+        self
+    }
+
+    fn node_attribute(mut self, name: &str) -> Self {
+        self.1.node_attributes.push(AttributeRequest::required(name));
+        self
+    }
+
+    fn link_attribute(mut self, name: &str) -> Self {
+        self.1.link_attributes.push(AttributeRequest::required(name));
+        self
+    }
+
     #[track_caller]
     fn open(&self, bytes: impl AsRef<[u8]>) -> Loaded {
         match read(bytes.as_ref(), self.0, &self.1) {
@@ -103,9 +132,21 @@ impl File {
 }
 
 #[track_caller]
-fn traits<'n>(loaded: &'n Loaded, id: &str) -> (Option<&'n str>, Option<Position>) {
+fn label_and_position<'n>(loaded: &'n Loaded, id: &str) -> (Option<&'n str>, Option<Position>) {
     let node = loaded.network.find(id).unwrap();
     (loaded.network.label(node), loaded.network.position(node))
+}
+
+/// An attribute's values, with `-` for a missing one.
+#[track_caller]
+fn values(column: Option<&[Option<String>]>) -> String {
+    Vec::from_iter(column.unwrap().iter().map(|value| value.as_deref().unwrap_or("-"))).join(" ")
+}
+
+/// Every format but the workbooks.
+fn text_formats() -> Vec<Format> {
+    let formats = Format::ALL.iter().copied();
+    formats.filter(|format| !matches!(format, Format::Xlsx | Format::Ods)).collect()
 }
 
 fn gzip(bytes: &[u8]) -> Vec<u8> {

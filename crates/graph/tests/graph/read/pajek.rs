@@ -1,6 +1,6 @@
 //! Pajek.
 
-use super::{traits, unnamed};
+use super::{label_and_position, unnamed};
 
 #[test]
 fn links_come_as_pairs_lists_and_matrices() {
@@ -19,11 +19,14 @@ fn links_come_as_pairs_lists_and_matrices() {
 #[test]
 fn vertices_have_labels_and_places() {
     let text = "*Vertices 2\n1 \"New York\" 0.1 0.2 0.5 ic Red\n2 b\n*Edges\n\"New York\" b\n";
-    assert_eq!(traits(&unnamed().reads(text, "1-2"), "1"), (Some("New York"), Some([0.1, -0.2])));
+    assert_eq!(
+        label_and_position(&unnamed().reads(text, "1-2"), "1"),
+        (Some("New York"), Some([0.1, -0.2]))
+    );
     let coded = unnamed().reads("*Vertices 2\n1 \"Ko&#269;evje\"\n2 b\n*Arcs\n1 2\n", "1-2");
-    assert_eq!(traits(&coded, "1").0, Some("Kočevje"));
+    assert_eq!(label_and_position(&coded, "1").0, Some("Kočevje"));
     let unplaced = "*vertices 2\n0 a 0.0 0.0 ellipse\n1 b 0.0 0.0 ellipse\n*edges\n0 1 1.0\n";
-    assert_eq!(traits(&unnamed().reads(unplaced, "0-1"), "0"), (Some("a"), None));
+    assert_eq!(label_and_position(&unnamed().reads(unplaced, "0-1"), "0"), (Some("a"), None));
 }
 
 #[test]

@@ -106,7 +106,7 @@ proptest! {
 
     #[test]
     fn a_network_is_read_back_from_every_format(network in networks()) {
-        Format::ALL.iter().for_each(|&format| check_round_trip(format, &network));
+        super::text_formats().into_iter().for_each(|format| check_round_trip(format, &network));
     }
 
     #[test]
@@ -128,7 +128,7 @@ proptest! {
     #[test]
     fn a_mangled_file_gives_a_network_or_one_printable_line(
         network in networks(),
-        format in select(Format::ALL),
+        format in select(super::text_formats()),
         forced in select(Format::ALL),
         edits in prop::collection::vec((any::<Index>(), 0..6usize, select(PIECES)), 1..6),
     ) {
@@ -148,7 +148,7 @@ proptest! {
 fn larger_networks_are_read_back_too() {
     for spec in ["random:60:90", "random:64:100", "multi:300:700"] {
         let network = generate(spec, 1).unwrap();
-        Format::ALL.iter().for_each(|&format| check_round_trip(format, &network));
+        super::text_formats().into_iter().for_each(|format| check_round_trip(format, &network));
     }
 }
 

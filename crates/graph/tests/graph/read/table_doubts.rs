@@ -188,3 +188,29 @@ fn a_row_that_starts_like_a_comment_is_noted() {
     unnamed().reads("\"#a\",b\nb,c\n", "#a-b b-c");
     unnamed().reads("#source,target\na,b\nb,c\n", "a-b b-c");
 }
+
+#[test]
+fn r_gives_its_row_names_no_heading() {
+    for text in [
+        "\"X1\" \"X2\"\n\"1\" 3 1\n\"2\" 1 2\n\"3\" 2 3\n",
+        "\"u\",\"w\"\n\"7\",3,1\n\"2\",1,2\n\"40\",2,3\n",
+        "V1\tV2\n4\t3\t1\n6\t1\t2\n9\t2\t3\n",
+        "\"km\" \"from\" \"to\"\n\"x\" 5 3 1\n\"y\" 6 1 2\n\"z\" 7 2 3\n",
+    ] {
+        unnamed().warns(text, "3-1 1-2 2-3", "which has no header");
+    }
+    unnamed().warns("My net\n1 2 5\n2 3 7\n3 4 1\n", "1-2 2-3 3-4", "1 line of title");
+}
+
+#[test]
+fn an_incidence_matrix_is_refused_by_name() {
+    for matrix in [
+        ",E1,E2,E3,E4\np1,1,0,1,0\np2,0,1,1,1\n",
+        "node;e1;e2;e3\n1;1;;-1\n2;-1;1;\n3;;-1;1\n4;;;\n",
+        "\"e1\" \"e2\"\n\"a\" 1 0\n\"b\" 1 1\n\"c\" 0 1\n",
+        ",x,y,z\na,3,0,0\nb,0,2.5,1\n",
+        "1 0 -1 1\n-1 1 0 0\n0 -1 1 -1\n",
+    ] {
+        unnamed().refuses(matrix, "an incidence matrix");
+    }
+}

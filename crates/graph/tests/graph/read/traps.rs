@@ -57,8 +57,17 @@ fn the_traps_give_the_expected_answers_and_raise_no_doubt() {
 /// The files that cannot be read as their authors meant without a guess, and what is said of each.
 const AMBIGUOUS: &[(&str, &str)] = &[
     ("hash-name.txt", "skipped this as a comment, though it names a node"),
+    ("edgelist-advice.clab.yml", "YAML, which has no reader here"),
+    ("incidence-matrix.csv", "an incidence matrix"),
     ("invisible-link.dot", "a link with `style=invis`"),
     ("many-links-a-row.txt", "most cells were never used"),
+    ("matpower-dc-grid.m", "left out `busdc`, `convdc`, `branchdc`"),
+    ("matpower-edited.m", ":14: this code may change"),
+    ("matpower-switch.m", "left out `switch`"),
+    ("matpower-three-phase.m", "left out `bus3p`, `line3p`"),
+    ("parallel-column.csv", "--multiplicity parallel"),
+    ("status-column.csv", "--where in_service!=False"),
+    ("two-pairs-of-ends.csv", "--columns src_host,dst_host"),
     ("spaced-names.edgelist", "`New York` looks like one name, but spaces separate"),
     ("wrong-named-columns.csv", "--columns site_a,site_b"),
 ];
@@ -73,6 +82,8 @@ fn the_misreads_give_the_network_that_was_meant_or_name_the_cause() {
             assert!(expected.get("or_says").or(expected.get("says")).is_some(), "{name}");
             let said = loaded.map_or_else(|error| error.to_string(), |l| l.notes.join("\n"));
             assert!(said.contains(cause), "{said}");
+            let forbidden = expected["must_not_say"].as_str();
+            assert!(forbidden.is_none_or(|words| !said.contains(words)), "{said}");
             continue;
         }
         let found = answers(&loaded.unwrap().network);

@@ -1,6 +1,6 @@
 //! GraphML, GEXF and both forms of SNDlib.
 
-use super::{traits, unnamed};
+use super::{label_and_position, unnamed};
 
 fn graphml(default: &str, body: &str) -> String {
     format!("<graphml><graph edgedefault='{default}'>\n{body}</graph></graphml>")
@@ -17,7 +17,7 @@ fn graphml_keys_give_labels_and_places() {
         <g:node id="a&#38;b"><g:data key="d0">R &amp; <![CDATA[<D>]]></g:data>
         <g:data key="d1">10.5</g:data><g:data key="d2">59</g:data></g:node></g:graph></g:graphml>"#;
     let loaded = unnamed().reads(text, "a&b-c");
-    assert_eq!(traits(&loaded, "a&b"), (Some("R & <D>"), Some([10.5, 59.0])));
+    assert_eq!(label_and_position(&loaded, "a&b"), (Some("R & <D>"), Some([10.5, 59.0])));
     assert_eq!(loaded.network.find("c").unwrap().0, 0, "the node list sets the order");
 }
 
@@ -36,7 +36,7 @@ fn yed_gives_labels_and_places_inside_its_groups() {
         <edge source="n0::n0" target="n1"><data key="d7"><y:EdgeLabel>x</y:EdgeLabel></data></edge>"#;
     let loaded = unnamed().open(graphml("directed", body));
     assert_eq!(super::shape(&loaded.network), "n0::n0-n1");
-    assert_eq!(traits(&loaded, "n0::n0"), (Some("core"), Some([2.0, -1.0])));
+    assert_eq!(label_and_position(&loaded, "n0::n0"), (Some("core"), Some([2.0, -1.0])));
 }
 
 #[test]
@@ -63,8 +63,8 @@ fn gexf_has_attributes_places_and_nested_nodes() {
         <spells><spell start="1"/></spells></node></nodes>
         <edges count="1"><edge id="0" source="a" target="b"/></edges></graph></gexf>"#;
     let loaded = unnamed().reads(text, "a-b");
-    assert_eq!(traits(&loaded, "a"), (Some("A"), Some([1.0, 2.0])));
-    assert_eq!(traits(&loaded, "b"), (Some("B"), None));
+    assert_eq!(label_and_position(&loaded, "a"), (Some("A"), Some([1.0, 2.0])));
+    assert_eq!(label_and_position(&loaded, "b"), (Some("B"), None));
 }
 
 #[test]
@@ -101,9 +101,28 @@ fn sndlib_gives_its_links_and_not_its_demands() {
         </networkStructure><demands><demand><source>a</source><target>c</target></demand></demands>\
         </network>";
     for text in [native, xml] {
-        assert_eq!(traits(&unnamed().reads(text, "a-b c"), "a"), (None, Some([1.5, 2.0])));
+        assert_eq!(
+            label_and_position(&unnamed().reads(text, "a-b c"), "a"),
+            (None, Some([1.5, 2.0]))
+        );
     }
     unnamed().refuses(&native[..native.find("LINKS").unwrap()], "no LINKS section");
     unnamed().refuses(native.replace("( a b )", "( a )"), ":11: expected a link");
     unnamed().refuses(xml.replace("<target>b</target>", ""), "lacks one of its ends");
+}
+
+#[test]
+fn a_date_may_have_any_zone() {
+    for zone in ["+02:00", "-05:00", "Z", "T00:00:00-05:00"] {
+        let edge = |month| {
+            format!(
+                "<edge source='a' target='b' start='2021-0{month}-01{zone}' end='2021-0{month}-09{zone}'/>"
+            )
+        };
+        unnamed().warns(
+            format!("<gexf><graph>{}{}</graph></gexf>", edge(3), edge(6)),
+            "a-b",
+            "another time",
+        );
+    }
 }

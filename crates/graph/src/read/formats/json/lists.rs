@@ -5,7 +5,9 @@ use super::value::{Object, Value};
 use crate::read::builder::{Builder, Rule};
 use crate::read::error::{Remark, Result};
 use crate::read::formats::second_graph;
+use crate::read::scan::is_one_of;
 use crate::read::unsupported;
+use crate::wording::quoted_list;
 
 const NODES: &[&str] = &["nodes", "vertices"];
 const LINKS: &[&str] = &["links", "edges"];
@@ -59,6 +61,7 @@ impl<'a> Lists<'a> {
             }
             if object.get(LINKS).is_some() {
                 let links = link_list(&object, given)?;
+                builder.note(other_link_lists(&object, given));
                 return Ok(Self { nodes: node_list(&object)?, links, rule });
             }
             let wrappers =
@@ -95,6 +98,19 @@ impl<'a> Lists<'a> {
         let (nodes, links): (Vec<_>, _) = entries.into_iter().partition(is_node);
         Ok(Self { nodes: nodes.into_iter().map(|node| (None, node)).collect(), links, rule })
     }
+}
+
+/// A note on the lists beside `links` or `edges` whose entries have two ends too.
+fn other_link_lists(graph: &Object<'_>, keys: &Keys) -> Option<Remark> {
+    const NO_LINKS: &[&str] = &["demands", "flows", "paths", "routes"];
+    let is_link = |entry: &Value<'_>| entry.0.starts_with('{') && keys.ends(*entry).is_some();
+    let is_other = |name| ![NODES, LINKS, NO_LINKS].iter().any(|names| is_one_of(name, names));
+    let lists = graph.entries().filter(|&(name, list)| {
+        is_other(name) && list.array().is_some_and(|entries| entries.first().is_some_and(is_link))
+    });
+    let (names, lists): (Vec<_>, Vec<_>) = lists.unzip();
+    let note = "whose entries look like links too; only `links` or `edges` is read";
+    Some(Remark::at(lists.first()?.0, format!("left out {}, {note}", quoted_list(names))))
 }
 
 fn other_format(value: Value<'_>) -> Option<Remark> {

@@ -8,12 +8,14 @@ mod value;
 
 use std::collections::HashMap;
 
-use self::ends::{ENDS, End, Keys};
+use self::ends::{ENDS, End, Keys, fields};
 use self::lists::Lists;
 use self::nodes::Nodes;
 pub(in crate::read) use self::value::blank_non_numbers;
 use self::value::{Object, Value};
+use super::table::rows::Row;
 use super::table::spelling::SpellingCheck;
+use super::table::{SAMPLE, column_names, endpoint_columns};
 use crate::read::LoadOptions;
 use crate::read::attributes::Values;
 use crate::read::builder::Builder;
@@ -45,21 +47,27 @@ pub(super) fn read(text: &str, options: &LoadOptions, builder: &mut Builder) -> 
         builder.summary.add(Remark::at(links.remove(0).0, "guessed that this row is a header"));
     }
     builder.note(transposed(&links));
-    let mut dummies = Tally::default();
-    links.extract_if(.., |link| is_dummy(*link)).for_each(|link| dummies.add(link.0));
-    builder.summary.add(dummies.remark("skipped a dummy interface, which leads nowhere"));
+    let has_node_list = !nodes.is_empty();
+    let nodes = Nodes::declare(nodes, builder)?;
+    let mut outside = Tally::default();
+    links
+        .extract_if(.., |link| leaves_lab(*link, &given, builder))
+        .for_each(|link| outside.add(link.0));
+    builder.summary.add(outside.remark(
+        "skipped a dummy interface or a link to a pseudo-node such as `host`, which is no device",
+    ));
     let keys = Keys::new(links.first().copied(), columns);
     let end_keys = links.first().and_then(|&first| keys.names(first));
-    if let Some([a, b]) = &end_keys {
+    if let Some(names @ [a, b]) = &end_keys {
         builder.summary.ends = Some(format!("under {} and {}", quoted(a), quoted(b)));
-        let same = columns_option([a, b]).filter(|_| nodes.is_empty() && columns.is_none());
+        let same = columns_option([a, b]).filter(|_| !has_node_list && columns.is_none());
         builder.summary.endpoint_choice =
             same.map(|same| EndpointChoice { same, alternative: None, is_mostly_unused: false });
         let guess = || Remark::at(links[0].0, "guessed which keys hold the ends");
         builder.summary.add(keys.is_guess.then(guess));
+        builder.summary.add(columns.is_none().then(|| second_pair(&links, names)).flatten());
     }
 
-    let nodes = Nodes::declare(nodes, builder)?;
     let end_keys = end_keys.as_ref().map_or(&[][..], |keys| keys);
     let entries = links.iter().map(|&link| read_link(link, &keys, end_keys, builder));
     let (mut ends, values): (Vec<_>, Vec<_>) = entries.collect::<Result<_>>()?;
@@ -160,12 +168,31 @@ fn transposed(links: &[Value<'_>]) -> Option<Remark> {
     (links.len() == 2 && links.iter().all(is_triple)).then(|| Remark::at(links[0].0, doubt))
 }
 
-/// containerlab lists an interface with nothing behind it as a link whose `peer` is `dummy`.
-fn is_dummy(link: Value<'_>) -> bool {
+/// Whether this is a link of containerlab's that leads to no device: to a dummy interface, or to
+/// one of the pseudo-nodes that stand for the machine outside the lab.
+fn leaves_lab(link: Value<'_>, keys: &Keys, builder: &Builder) -> bool {
+    const PSEUDO_NODES: [&str; 3] = ["host", "mgmt-net", "macvlan"];
     let peer = || {
         let link = link.object()?;
         let ends = link.get(&["endpoints"]).and_then(Value::object).unwrap_or(link);
         ends.get(&["a"])?.object()?.get(&["peer"])?.text()
     };
-    link.0.contains("dummy") && peer().is_some_and(|peer| peer == "dummy")
+    let is_pseudo =
+        |end: &End<'_>| PSEUDO_NODES.contains(&&*end.node) && builder.known(&end.node).is_none();
+    (link.0.contains("\"endpoints\"") || link.0.contains("\"peer\""))
+        && (peer().is_some_and(|peer| peer == "dummy")
+            || keys.ends(link).is_some_and(|ends| ends.iter().any(is_pseudo)))
+}
+
+/// A remark if two other keys of the links could hold their ends.
+fn second_pair(links: &[Value<'_>], end_keys: &[String; 2]) -> Option<Remark> {
+    let objects: Vec<_> = links.iter().take(SAMPLE).filter_map(|&link| fields(link)).collect();
+    let names: Vec<_> = objects.first()?.entries().map(|(key, _)| key).take(SAMPLE).collect();
+    let header = Row { line: links[0].0, cells: names.iter().map(|&name| name.into()).collect() };
+    let rows = objects.iter().map(|object| {
+        let cell = |&name| object.get(&[name]).and_then(Value::text).unwrap_or_default();
+        Row { line: "", cells: names.iter().map(cell).collect() }
+    });
+    let ends = column_names::given(&header, end_keys)?;
+    endpoint_columns::second_pair(&header, &Vec::from_iter(rows), ends)
 }

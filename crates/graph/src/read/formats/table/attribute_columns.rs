@@ -64,8 +64,8 @@ pub(in crate::read) fn with_decimal_point(cell: &str, separator: char) -> Cow<'_
 }
 
 /// The entries of the dictionary with which networkx ends a row: `a b {'km': 3, 'kind': 'fibre'}`.
-fn python_entries(line: &str) -> impl Iterator<Item = (&str, &str)> {
-    let inside = line.split_once(" {'").and_then(|(_, rest)| rest.strip_suffix('}'));
+pub(in crate::read) fn python_entries(line: &str) -> impl Iterator<Item = (&str, &str)> {
+    let inside = line.split_once("{'").and_then(|(_, rest)| rest.strip_suffix('}'));
     let entries = inside.into_iter().flat_map(|inside| inside.split(", '"));
     let entries = entries.filter_map(|entry| entry.split_once("': "));
     entries.map(|(name, value)| (name, value.trim_matches(['\'', '"'])))

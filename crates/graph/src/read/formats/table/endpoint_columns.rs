@@ -3,12 +3,12 @@
 
 use std::collections::HashSet;
 
-use super::column_names;
+use super::column_names::{self, NamedEnds, Strength};
 use super::layout::{Layout, Table};
 use super::rows::{Row, SPACES};
 use crate::read::error::Remark;
 use crate::read::option_names::{COLUMNS, FORMAT};
-use crate::read::scan::{LIST_MARKS, is_one_of, is_whole, plain, real};
+use crate::read::scan::{LIST_MARKS, is_one_of, is_whole, real};
 use crate::read::summary::{EndpointChoice, columns_option};
 use crate::wording::quoted;
 
@@ -49,7 +49,7 @@ impl Table<'_, '_> {
 }
 
 /// The option that picks these columns. Numbers would make a link of a header of unknown names.
-fn flag(columns: [usize; 2], header: Option<&Row<'_>>) -> String {
+fn option(columns: [usize; 2], header: Option<&Row<'_>>) -> String {
     let named = header.and_then(|header| columns_option(columns.map(|column| header.cell(column))));
     named.unwrap_or_else(|| format!("{COLUMNS} {},{}", columns[0] + 1, columns[1] + 1))
 }
@@ -64,8 +64,8 @@ pub(super) fn endpoint_choice(
     let is_even = is_explained || rows.iter().all(|row| row.cells.len() == rows[0].cells.len());
     let may_be_sif =
         || !rows[0].line.contains(LIST_MARKS) && names(rows, 1).is_disjoint(&names(rows, 0));
-    let alternative = match by_cells(rows, layout) {
-        Some(columns) if is_even => Some(flag(columns, header)),
+    let alternative = match by_cells(rows, layout.ends) {
+        Some(columns) if is_even => Some(option(columns, header)),
         // No two columns hold all the ends of rows that differ in length.
         Some([0, 2]) if may_be_sif() => Some(format!("{FORMAT} sif")),
         _ => None,
@@ -73,21 +73,21 @@ pub(super) fn endpoint_choice(
     let cells: usize = rows.iter().map(Row::filled).sum();
     let has_several_links = !is_explained && layout.ends == [0, 1] && are_all_nodes(rows);
     EndpointChoice {
-        same: flag(layout.ends, header),
+        same: option(layout.ends, header),
         alternative: alternative.filter(|_| !has_several_links),
         is_mostly_unused: has_several_links || !is_explained && cells > 4 * rows.len(),
     }
 }
 
 /// The two other columns that look most like ends, if any do.
-fn by_cells(rows: &[Row<'_>], layout: &Layout<'_>) -> Option<[usize; 2]> {
+fn by_cells(rows: &[Row<'_>], ends: [usize; 2]) -> Option<[usize; 2]> {
     let columns: [_; MAX_COLUMNS] = std::array::from_fn(|column| names(rows, column));
     // A first column of row numbers shares them with any column of numbered nodes.
     let counts_rows =
         columns[0].len() == rows.len() && columns[0].iter().all(|cell| is_whole(cell));
     let pairs = (usize::from(counts_rows)..MAX_COLUMNS)
         .flat_map(|a| (a + 1..MAX_COLUMNS).map(move |b| [a, b]));
-    let others = pairs.filter(|pair| !pair.iter().all(|column| layout.ends.contains(column)));
+    let others = pairs.filter(|pair| !pair.iter().all(|column| ends.contains(column)));
     let scored = others.filter_map(|[a, b]| Some((shared(&columns[a], &columns[b])?, [a, b])));
     scored.reduce(|best, next| if next.0 > best.0 { next } else { best }).map(|(_, best)| best)
 }
@@ -113,29 +113,55 @@ fn are_all_nodes(rows: &[Row<'_>]) -> bool {
         && shared(&used, &unused).is_some_and(|part| part >= 0.5)
 }
 
-/// A remark if a second pair of columns could be the ends.
-pub(super) fn by_header(rows: &[Row<'_>], layout: &Layout<'_>) -> Option<Remark> {
-    let header = layout.header.as_ref()?;
-    let taken = layout.ends.map(|end| header.cell(end));
+/// A remark if a second pair of columns could be the ends, and would give another network.
+pub(in crate::read::formats) fn second_pair(
+    header: &Row<'_>,
+    rows: &[Row<'_>],
+    ends: [usize; 2],
+) -> Option<Remark> {
+    let taken = ends.map(|end| header.cell(end));
     let mut others = header.clone();
-    layout
-        .ends
-        .into_iter()
-        .try_for_each(|end| others.cells.get_mut(end).map(|cell| *cell = "".into()))?;
-    let named = column_names::usual(&others).map(|found| found.columns);
-    if named.is_some_and(|columns| columns.map(|column| header.cell(column)) == taken) {
+    ends.into_iter().try_for_each(|end| others.cells.get_mut(end).map(|cell| *cell = "".into()))?;
+    let named = column_names::usual(&others);
+    if named.is_some_and(|named| named.columns.map(|column| header.cell(column)) == taken) {
         let choice = "the header names the ends twice, and only the first two columns were read \
                       (if a row has several links, give each its own)";
         return Some(Remark::at(header.line, choice));
     }
-    // `from` and `to` often bound a time or a distance; but `from_name` only labels `from`.
-    let is_label = |column: usize| plain(header.cell(column)).contains(&plain(taken[0]));
-    let is_before = |columns: &[usize; 2]| columns[1] < layout.ends[0].min(layout.ends[1]);
-    let bounds = is_one_of(taken[0], &["from", "start"]);
-    let other = named.or_else(|| by_cells(rows, layout).filter(is_before));
-    let flag = flag(other.filter(|columns| bounds && !is_label(columns[0]))?, Some(header));
-    let choice = format!("two pairs of columns could be the ends ({flag} picks the other)");
+    let other = if is_one_of(taken[0], &["from", "start"]) {
+        // These often bound a time or a distance, so weaker signs are enough.
+        let is_before = |columns: &[usize; 2]| columns[1] < ends[0].min(ends[1]);
+        named.map(|named| named.columns).or_else(|| by_cells(rows, ends).filter(is_before))
+    } else {
+        named.filter(|&named| holds_ends(rows, named)).map(|named| named.columns)
+    };
+    let other = other.filter(|&other| !are_same_nodes(rows, ends, other))?;
+    let option = option(other, Some(header));
+    let choice = format!("two pairs of columns could be the ends ({option} picks the other)");
     Some(Remark::at(header.line, choice))
+}
+
+/// Whether the cells of these columns bear out their names. `from_kv` and `to_kv` do not: they hold
+/// numbers that are mostly equal.
+fn holds_ends(rows: &[Row<'_>], NamedEnds { columns: [a, b], strength }: NamedEnds) -> bool {
+    let is_property = |row: &&Row<'_>| row.cell(a) == row.cell(b) && real(row.cell(a)).is_some();
+    match strength {
+        Strength::Certain => true,
+        Strength::Likely => {
+            !names(rows, a).is_disjoint(&names(rows, b))
+                && 2 * rows.iter().filter(is_property).count() < rows.len()
+        }
+        Strength::Possible => false,
+    }
+}
+
+/// Whether `other` only gives the nodes in `ends` other names, as `from_name` does beside `from`.
+fn are_same_nodes(rows: &[Row<'_>], ends: [usize; 2], other: [usize; 2]) -> bool {
+    let both_names =
+        |row: &Row<'_>, side: usize| [ends, other].map(|it| row.cell(it[side]).to_owned());
+    let pairs = rows.iter().flat_map(|row| [0, 1].map(|side| both_names(row, side)));
+    let pairs: HashSet<_> = pairs.filter(|[_, other]| !other.is_empty()).collect();
+    (0..2).all(|at| pairs.iter().map(|pair| &pair[at]).collect::<HashSet<_>>().len() == pairs.len())
 }
 
 /// A remark if, in `rows` that have no header, a third cell could be an end or a part of one.

@@ -7,7 +7,7 @@ use crate::read::error::{Remark, Result};
 use crate::read::option_names::COLUMNS;
 use crate::read::scan::{is_whole, real};
 use crate::read::summary::columns_option;
-use crate::wording::{closest, counted, did_you_mean, quoted};
+use crate::wording::{closest, counted, did_you_mean, quoted, quoted_list};
 
 /// What the option `columns` says.
 #[derive(Clone, Copy)]
@@ -42,6 +42,8 @@ pub(super) struct Table<'t, 'a> {
     pub(super) sample: &'t [Row<'a>],
     pub(super) all: Rows<'a>,
     pub(super) separator: char,
+    /// The index of the header, if the lengths of the rows have shown it.
+    pub(super) known_header: Option<usize>,
     /// The last comment above the first row, cut into cells.
     pub(super) commented: Option<Row<'a>>,
 }
@@ -107,10 +109,7 @@ impl<'a> Table<'_, 'a> {
             let lacks = |name: &&String| !cells().any(|cell| cell.eq_ignore_ascii_case(name));
             let name = names.iter().find(lacks).unwrap_or(&names[0]);
             let hint = match closest(name, cells()) {
-                None => format!(
-                    "; there are {}",
-                    cells().take(12).map(quoted).collect::<Vec<_>>().join(", ")
-                ),
+                None => format!("; there are {}", quoted_list(cells())),
                 meant => did_you_mean(meant),
             };
             Remark::at(header.line, format!("{COLUMNS}: no column is named {}{hint}", quoted(name)))
@@ -122,10 +121,16 @@ impl<'a> Table<'_, 'a> {
         for (index, row) in self.sample.iter().take(TITLE_ROWS).enumerate() {
             let Some(NamedEnds { columns, strength }) = column_names::usual(row) else { continue };
             let [a, b] = columns.map(|column| row.cell(column));
-            // Below rows that could be links, a header must be certain, and they must be undeclared.
+            // Below rows that could be links, a header must be certain or wider than they are, and
+            // their names must not occur again.
             let above = self.sample[titles.min(index)..index].iter();
             let above: Vec<_> =
                 above.flat_map(|row| columns.map(|column| row.cell(column))).collect();
+            let is_below_titles = || {
+                self.sample[..index].iter().all(|title| title.filled() < row.filled())
+                    && strength == Strength::Likely
+                    && !self.occur_below(&above, index, columns)
+            };
             let is_header = match strength {
                 // In a flow network, `source` and `sink` are nodes.
                 Strength::Certain => {
@@ -137,7 +142,7 @@ impl<'a> Table<'_, 'a> {
                             || self.occur_below(&above, index, columns));
                     !is_flow && !is_below_links
                 }
-                _ if !above.is_empty() => false,
+                _ if !above.is_empty() && !is_below_titles() => false,
                 _ if settled => self.is_above_numbers(index),
                 _ => {
                     !self.occur_below(&[a, b], index, columns)
@@ -167,6 +172,10 @@ impl<'a> Table<'_, 'a> {
 
     /// The layout of a table with no header that is known by its names.
     fn guessed(&self, given: Option<[usize; 2]>) -> Layout<'a> {
+        if let Some(index) = self.known_header {
+            let named = column_names::usual(&self.sample[index]).map(|found| found.columns);
+            return self.under_header(index, given.or(named).unwrap_or([0, 1]));
+        }
         let index = self.titles();
         let (row, below) = (&self.sample[index], &self.sample[index + 1..]);
         let is_arrow = |cell: &str| !cell.is_empty() && cell.chars().all(|c| "-<>=→↔".contains(c));

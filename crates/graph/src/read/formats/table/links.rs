@@ -35,13 +35,8 @@ pub(super) fn read<'a>(
     let Some(first) = sample.first() else {
         return rows.advance(&mut Row::default()).map(|_| 0);
     };
-    let (mut ends, mut width) = (layout.ends, header.unwrap_or(first).cells.len());
-    let mut ports = Ports::find(&sample, header, ends, options.format.is_none());
-    if header.is_some() && has_row_names(&sample, width) {
-        (ends, width, ports) = (ends.map(|end| end + 1), width + 1, Ports::None);
-        let guess = "guessed that the first cell, which has no header, numbers the rows";
-        builder.summary.add(Remark::at(first.line, guess));
-    }
+    let (ends, mut width) = (layout.ends, header.unwrap_or(first).cells.len());
+    let ports = Ports::find(&sample, header, ends, options.format.is_none());
     builder.summary.add((ports == Ports::InEnds).then(|| cables::split_remark(first.line)));
     rows.tagged_width = (rows.separator != SPACES).then_some(width);
     let tabbed_width = (rows.separator == '\t').then(|| tabbed_width(&sample, ends)).flatten();
@@ -234,11 +229,4 @@ fn without_stray_decimals([a, b]: [&str; 2]) -> Option<[&str; 2]> {
         _ => return None,
     };
     whole.iter().all(|end| is_whole(end)).then_some(whole)
-}
-
-/// R writes each row's number first, and gives that column no header.
-fn has_row_names(sample: &[Row<'_>], header_width: usize) -> bool {
-    sample.iter().zip(1u64..).all(|(row, number)| {
-        row.cells.len() == header_width + 1 && row.cell(0).parse() == Ok(number)
-    })
 }

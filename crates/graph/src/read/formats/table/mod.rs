@@ -2,14 +2,15 @@
 
 pub(in crate::read) mod attribute_columns;
 pub(in crate::read) mod column_names;
-mod endpoint_columns;
+pub(super) mod endpoint_columns;
 mod header_evidence;
 mod layout;
 mod links;
 mod non_data_rows;
 mod non_edge_tables;
 mod ports;
-mod preamble;
+pub(in crate::read) mod preamble;
+mod row_names;
 mod row_notes;
 pub(in crate::read) mod rows;
 pub(in crate::read) mod separator;
@@ -28,10 +29,16 @@ pub(in crate::read) const SAMPLE: usize = 200;
 /// The rows among which a header is looked for.
 pub(in crate::read) const TITLE_ROWS: usize = 12;
 
-/// Reads a table, of the given format or any, and returns the format that it was.
-pub(super) fn read(text: &str, options: &LoadOptions, builder: &mut Builder) -> Result<Format> {
+/// Reads a table, of the given format or any, and returns the format that it was. The `separator`
+/// is guessed if neither the caller nor the file states it.
+pub(in crate::read) fn read(
+    text: &str,
+    separator: Option<char>,
+    options: &LoadOptions,
+    builder: &mut Builder,
+) -> Result<Format> {
     let (format, columns) = (options.format, Columns::new(options.columns.as_ref())?);
-    let stated = separator::stated(text);
+    let stated = separator.map(|separator| (separator, text)).or(separator::stated(text));
     let text = stated.map_or(text, |(_, rest)| rest);
     let preamble = Preamble::read(text);
     let separator = match stated {
@@ -46,14 +53,23 @@ pub(super) fn read(text: &str, options: &LoadOptions, builder: &mut Builder) -> 
     };
 
     let mut rows = Rows::new(text, separator);
-    let sample: Vec<_> = rows.clone().well_formed().take(SAMPLE).collect();
+    let mut sample: Vec<_> = rows.clone().well_formed().take(SAMPLE).collect();
     if sample.is_empty() {
         rows.advance(&mut Row::default())?;
         let cause = "the file has no links, only comments or empty cells; a name that starts with \
                      `#` or `%` needs quotes";
         return Err(Remark::new(cause));
     }
+    let r_header =
+        row_names::header(&sample).filter(|_| non_edge_tables::matrix(&sample).is_none());
+    if let Some(header) = r_header {
+        let guess = "guessed that the first cell, which has no header, names or numbers the rows";
+        builder.summary.add(Remark::at(sample[header + 1].line, guess));
+        rows.named_width = Some(sample[header + 1].cells.len());
+        sample = rows.clone().well_formed().take(SAMPLE).collect();
+    }
     let table = Table {
+        known_header: r_header,
         sample: &sample,
         all: rows.clone(),
         separator,
@@ -75,7 +91,12 @@ pub(super) fn read(text: &str, options: &LoadOptions, builder: &mut Builder) -> 
     }
     if matches!(columns, Columns::Unknown) && !preamble.is_konect {
         let body = &sample[layout.skipped.min(sample.len())..];
-        layout.notes.extend(endpoint_columns::by_header(body, &layout));
+        layout.notes.extend(
+            layout
+                .header
+                .as_ref()
+                .and_then(|header| endpoint_columns::second_pair(header, body, layout.ends)),
+        );
         let names_each = |comment: &Row<'_>| comment.filled() == sample[0].filled();
         let is_explained =
             layout.header.is_some() || table.commented.as_ref().is_some_and(names_each);

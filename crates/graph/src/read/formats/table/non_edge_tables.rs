@@ -20,12 +20,8 @@ pub(super) fn refuse(sample: &[Row<'_>], separator: char) -> Result {
         );
         return Err(Remark::at(row.line, cause));
     }
-    let from_title = |titles| {
-        let (titles, rows) = sample.split_at_checked(titles)?;
-        (is_matrix(rows) && can_head(titles, rows[0].cells.len())).then_some(rows)
-    };
-    let (rows, kind, advice) = match (0..3).find_map(from_title) {
-        Some(rows) => (rows, "an adjacency matrix", String::new()),
+    let (rows, kind, advice) = match matrix(sample) {
+        Some((rows, kind)) => (rows, kind, String::new()),
         None if is_adjacency_list(sample) => (
             sample,
             "an adjacency list, or a damaged METIS file",
@@ -45,6 +41,47 @@ pub(super) fn refuse(sample: &[Row<'_>], separator: char) -> Result {
     };
     let cause = format!("this looks like {kind}, and not a table of links; {advice}{otherwise}");
     Err(Remark::at(rows[0].line, cause))
+}
+
+/// The rows of a matrix, below any titles, and what kind of matrix it is.
+pub(super) fn matrix<'r, 'a>(sample: &'r [Row<'a>]) -> Option<(&'r [Row<'a>], &'static str)> {
+    let below_titles = |test: fn(&[Row<'_>]) -> bool| {
+        let splits = (0..3).filter_map(|titles| sample.split_at_checked(titles));
+        let mut splits = splits.filter(|(_, rows)| test(rows));
+        splits.find(|(titles, rows)| can_head(titles, rows[0].cells.len())).map(|(_, rows)| rows)
+    };
+    let adjacency = below_titles(is_adjacency_matrix).map(|rows| (rows, "an adjacency matrix"));
+    adjacency.or_else(|| Some((below_titles(is_incidence_matrix)?, "an incidence matrix")))
+}
+
+/// Whether each row is a name and then marks such as 0, 1 and -1, under the names of the columns.
+/// The marks may be any numbers if the corner is empty and many of them are zero.
+fn is_incidence_matrix(rows: &[Row<'_>]) -> bool {
+    let [top, body @ ..] = rows else { return false };
+    let width = body.first().map_or(0, |row| row.cells.len());
+    let cells = || body.iter().flat_map(|row| &row.cells[1..]);
+    let is_zero = |cell: &str| cell.is_empty() || real(cell) == Some(0.0);
+    let is_mark = |cell: &str| {
+        is_zero(cell) || is_one_of(cell, &["x"]) || real(cell).is_some_and(|it| it.abs() == 1.0)
+    };
+    if body.len() < 2 || width < 3 || body.iter().any(|row| row.cells.len() != width) {
+        return false;
+    }
+    let has_corner =
+        top.cells.len() == width && top.cell(0).is_empty() || top.cells.len() + 1 == width;
+    let has_headings = top.filled() + 1 >= width && (has_corner || real(top.cell(1)).is_none());
+    let is_unlabelled = rows.iter().flat_map(|row| &row.cells).all(|cell| is_mark(cell));
+    let row_names: HashSet<_> = body.iter().map(|row| row.cell(0)).collect();
+    let zeros = cells().filter(|cell| is_zero(cell)).count();
+    let are_weights = has_corner
+        && row_names.iter().all(|name| real(name).is_none())
+        && 3 * zeros >= cells().count()
+        && cells().all(|cell| cell.is_empty() || real(cell).is_some());
+    let are_marks = zeros > 0 && cells().all(|cell| is_mark(cell)) && (width > 3 || body.len() > 2);
+    is_unlabelled && width > 3
+        || has_headings
+            && row_names.len() == body.len()
+            && (are_marks && (has_corner || width > 3) || are_weights)
 }
 
 /// Two words that are never apart, and that start one row and stand later in another.
@@ -84,7 +121,7 @@ fn can_head(titles: &[Row<'_>], width: usize) -> bool {
     }
 }
 
-fn is_matrix(rows: &[Row<'_>]) -> bool {
+fn is_adjacency_matrix(rows: &[Row<'_>]) -> bool {
     let [top, body @ ..] = rows else { return false };
     // The names across the top are the names down the side, whether or not there is a corner cell.
     let is_labelled = |corner: usize| {

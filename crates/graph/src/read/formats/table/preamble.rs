@@ -5,7 +5,7 @@ use crate::read::scan::{content_lines, strip_keyword};
 
 /// The comments above the first row.
 #[derive(Default)]
-pub(super) struct Preamble<'a> {
+pub(in crate::read) struct Preamble<'a> {
     /// The line that counts the links, and its count.
     pub(super) links: Option<(&'a str, u64)>,
     /// KONECT's line `% bip`, by which each column numbers its own nodes from 1.
@@ -16,7 +16,7 @@ pub(super) struct Preamble<'a> {
 }
 
 impl<'a> Preamble<'a> {
-    pub(super) fn read(text: &'a str) -> Self {
+    pub(in crate::read) fn read(text: &'a str) -> Self {
         let mut preamble = Self::default();
         for line in content_lines(text, &[]).take_while(|line| is_comment(line)) {
             let comment = line.trim_end_matches([',', ';', '\t']);
@@ -49,7 +49,7 @@ impl<'a> Preamble<'a> {
     }
 
     /// The last comment as a row, which may name the columns.
-    pub(super) fn last_row(&self, separator: char) -> Option<Row<'a>> {
+    pub(in crate::read) fn last_row(&self, separator: char) -> Option<Row<'a>> {
         Rows::new(self.last?, separator).well_formed().next()
     }
 }

@@ -57,11 +57,19 @@ pub(in crate::read) struct Rows<'a> {
     pub(in crate::read) separator: char,
     /// If set, a line such as `#tag,b` with this many cells is a row, and no comment.
     pub(in crate::read) tagged_width: Option<usize>,
+    /// If set, a row with this many cells starts with a row name, which is dropped.
+    pub(super) named_width: Option<usize>,
+    has_comments: bool,
 }
 
 impl<'a> Rows<'a> {
     pub(in crate::read) fn new(text: &'a str, separator: char) -> Self {
-        Self { rest: text, separator, tagged_width: None }
+        Self { rest: text, separator, tagged_width: None, named_width: None, has_comments: true }
+    }
+
+    /// The rows of a format in which any name may start with `#` or `%`.
+    pub(in crate::read) fn without_comments(text: &'a str, separator: char) -> Self {
+        Self { has_comments: false, ..Self::new(text, separator) }
     }
 
     /// Reads the next row into `row`, and says whether there was one.
@@ -71,14 +79,14 @@ impl<'a> Rows<'a> {
                 self.rest.split_once('\n').unwrap_or((self.rest, end_of(self.rest)));
             row.line = line;
             row.cells.clear();
-            if is_comment(line) && !self.is_tagged_row(line) {
+            if self.has_comments && is_comment(line) && !self.is_tagged_row(line) {
                 self.rest = after;
                 continue;
             }
             if self.separator == SPACES {
                 self.rest = after;
                 // A statement such as `a -> b;` may end in a semicolon.
-                words(line.trim_end().trim_end_matches(';'), &mut row.cells)?;
+                words(line.trim_end().trim_end_matches(';'), self.has_comments, &mut row.cells)?;
             } else if line.contains('"') {
                 self.quoted_cells(&mut row.cells)?;
             } else {
@@ -87,6 +95,9 @@ impl<'a> Rows<'a> {
             }
             row.cells.iter().try_for_each(|cell| Limit::Token.check(cell.len())).at(line)?;
             if !row.cells.iter().all(|cell| is_blank_or_rule(cell)) {
+                if self.named_width == Some(row.cells.len()) {
+                    row.cells.remove(0);
+                }
                 return Ok(true);
             }
         }
@@ -101,9 +112,14 @@ impl<'a> Rows<'a> {
         })
     }
 
+    /// Whether a line that starts like a comment is a row: a link such as `#tag,b`, or a header
+    /// such as `#,From,To`, whose first column numbers the rows.
     fn is_tagged_row(&self, line: &str) -> bool {
-        line.trim_start()[1..].starts_with(char::is_alphanumeric)
-            && self.tagged_width == Some(line.split(self.separator).count())
+        let rest = &line.trim_start()[1..];
+        let cells = || line.split(self.separator);
+        let has_headings = || cells().filter(|cell| cell.contains(char::is_alphabetic)).count() > 1;
+        rest.starts_with(char::is_alphanumeric) && self.tagged_width == Some(cells().count())
+            || rest.starts_with([',', ';']) && rest.starts_with(self.separator) && has_headings()
     }
 
     /// Reads a row in which a quoted cell may hold separators and line ends.
@@ -178,14 +194,17 @@ fn quoted_cell(text: &str, separator: char) -> Option<(Cow<'_, str>, &str)> {
 
 /// Cuts a line at its spaces. Quotes or round brackets hold a name together, and a comment or
 /// networkx's `{…}` of attributes ends the row.
-fn words<'a>(mut line: &'a str, cells: &mut Vec<Cow<'a, str>>) -> Result {
+fn words<'a>(mut line: &'a str, has_comments: bool, cells: &mut Vec<Cow<'a, str>>) -> Result {
     let mut may_close = true;
     loop {
         line = line.trim_start();
         let mut length = line.find(char::is_whitespace).unwrap_or(line.len());
         match line.as_bytes() {
             [] | [b'#'] | [b'#', b' ' | b'\t', ..] => return Ok(()),
-            [b'#' | b'%' | b'{', ..] | [b'/', b'/', ..] if cells.len() >= 2 => return Ok(()),
+            [b'#' | b'%', ..] | [b'/', b'/', ..] if has_comments && cells.len() >= 2 => {
+                return Ok(());
+            }
+            [b'{', ..] if cells.len() >= 2 => return Ok(()),
             [b'{', b'}' | b'\'', ..] => return Ok(()),
             [b'"', ..] => {
                 let cell;

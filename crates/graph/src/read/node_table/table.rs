@@ -1,62 +1,17 @@
-//! A table of node attributes, whose first column holds ids or labels.
+//! Parsing the table, and matching its rows with the nodes.
 
-use std::borrow::Cow;
-use std::collections::HashMap;
-
-use super::LoadOptions;
-use super::attributes::{Collector, Values};
-use super::error::{At, Remark, Result};
-use super::formats::table::attribute_columns::with_decimal_point;
-use super::formats::table::rows::{Row, Rows, SPACES};
-use super::formats::table::{SAMPLE, TITLE_ROWS, separator};
-use super::node_details::NodeDetails;
-use super::scan::{is_one_of, is_whole};
+use super::index::NodeIndex;
+use crate::Network;
+use crate::read::LoadOptions;
+use crate::read::attributes::{Collector, Values};
+use crate::read::error::{At, Remark, Result};
+use crate::read::formats::table::attribute_columns::with_decimal_point;
+use crate::read::formats::table::preamble::Preamble;
+use crate::read::formats::table::rows::{Row, Rows, SPACES};
+use crate::read::formats::table::{SAMPLE, TITLE_ROWS, column_names, separator};
+use crate::read::node_details::NodeDetails;
+use crate::read::scan::{is_one_of, real};
 use crate::wording::{counted, quoted, quoted_list};
-use crate::{Network, NodeId, ShownNames};
-
-/// Finds nodes by id or by label in constant time, where [`Network::find`] takes linear time.
-pub(super) struct NodeIndex<'n> {
-    ids: HashMap<Cow<'n, str>, NodeId>,
-    /// A label that repeats stands for no node.
-    labels: HashMap<Cow<'n, str>, Option<NodeId>>,
-}
-
-impl<'n> NodeIndex<'n> {
-    pub(super) fn new(network: &'n Network) -> Self {
-        let (mut labels, shown) = (HashMap::new(), ShownNames::new(network));
-        for node in network.nodes() {
-            let Some(label) = network.label(node) else { continue };
-            labels.entry(label.into()).and_modify(|only| *only = None).or_insert(Some(node));
-            // Reports write a label that repeats as `LABEL #ID`.
-            let name = shown.of(node);
-            if name.len() > label.len() && name.starts_with(label) {
-                labels.insert(name, Some(node));
-            }
-        }
-        Self { ids: network.nodes().map(|node| (network.name(node), node)).collect(), labels }
-    }
-
-    fn by_id(&self, name: &str) -> Option<NodeId> {
-        // Data frames write whole numbers as `7.0`.
-        let whole = || name.strip_suffix(".0").filter(|whole| is_whole(whole));
-        self.ids.get(name).or_else(|| self.ids.get(whole()?)).copied()
-    }
-
-    fn has(&self, name: &str) -> bool {
-        self.by_id(name).is_some() || self.labels.contains_key(name)
-    }
-
-    /// The node that `name` stands for, if any. It is an error if it could be several.
-    fn find(&self, name: &str, prefers_labels: bool) -> Result<Option<NodeId>> {
-        match (self.by_id(name), self.labels.get(name)) {
-            (Some(node), label) if !prefers_labels || label.is_none() => Ok(Some(node)),
-            (_, Some(None)) => {
-                Err(Remark::new(format!("several nodes have the label {}; use ids", quoted(name))))
-            }
-            (_, label) => Ok(label.copied().flatten()),
-        }
-    }
-}
 
 pub(super) struct NodeTable<'a> {
     /// As wide as the rows: R gives the column of row names no heading.
@@ -77,14 +32,14 @@ impl<'a> NodeTable<'a> {
         let stated = separator.map(|separator| (separator, text)).or(separator::stated(text));
         let (separator, text) = stated.unwrap_or_else(|| (guess_separator(text, nodes), text));
         let mut rows = Rows::new(text, separator);
-        // A name or a heading may start with `#`, as in `#id,weight`.
-        rows.tagged_width = rows.clone().well_formed().nth(1).map(|row| row.cells.len());
+        // A name may start with `#`.
+        let width = rows.clone().well_formed().nth(1).map(|row| row.cells.len());
+        rows.tagged_width = width.filter(|_| separator != SPACES);
         let (mut body, mut row) = (Vec::new(), Row::default());
         while rows.advance(&mut row)? {
             body.push(std::mem::take(&mut row));
         }
-        let margin = body.iter().filter(|row| row.filled() > 1).map(leading_blanks).min();
-        let mut key = margin.unwrap_or(0);
+        let key = key_column(&body, nodes);
         let Some(first_node) = body.iter().position(|row| nodes.has(row.cell(key))) else {
             return Err(match body.iter().skip(1).next_back() {
                 Some(row) => Remark::at(
@@ -98,23 +53,24 @@ impl<'a> NodeTable<'a> {
                 None => Remark::new("the table needs a header, and a row for each node"),
             });
         };
-        // Titles have fewer cells than the header, and a row of units comes after it.
+        // Of equally good rows the first is the header, as a row of units comes after it. If there
+        // is none, a comment such as `# id weight` may name the columns.
         let above = 0..first_node.min(TITLE_ROWS);
-        let is_headless =
-            || Remark::at(body[0].line, "the table needs a header that names its columns");
-        let header =
-            above.rev().max_by_key(|&index| body[index].filled()).ok_or_else(is_headless)?;
-        let mut header = body.drain(..=header).next_back().expect("the header is one of the rows");
+        let mut header = match above.rev().max_by_key(|&index| header_score(&body[index])) {
+            Some(header) => body.drain(..=header).next_back(),
+            None => Preamble::read(text).last_row(separator),
+        }
+        .ok_or_else(|| Remark::at(text, "the table needs a header that names its columns"))?;
         let is_longer = |row: &Row<'_>| row.filled() > header.cells.len();
         if body.iter().all(is_longer) {
             header.cells.insert(0, "".into());
         }
-        // A data frame writes its row numbers first, under no name.
-        let matches = |column| body.iter().filter(|row| nodes.has(row.cell(column))).count();
-        let is_unnamed = header.cell(key).is_empty() || header.cell(key).starts_with("Unnamed: ");
-        let names_nodes = is_one_of(header.cell(key + 1), &["id", "node", "name", "label"]);
-        key += usize::from(is_unnamed && names_nodes && matches(key + 1) >= matches(key));
         Ok(Self { header, body, key, separator })
+    }
+
+    /// Whether the header names two ends, as that of a list of links does.
+    pub(super) fn lists_links(&self) -> bool {
+        column_names::named_ends(&self.header).is_some()
     }
 
     /// The names of the attributes.
@@ -134,11 +90,11 @@ impl<'a> NodeTable<'a> {
     ) -> Result<(Vec<Option<&Row<'a>>>, Vec<Remark>)> {
         let keys = || self.body.iter().map(|row| row.cell(self.key));
         let ids = keys().filter(|key| nodes.by_id(key).is_some()).count();
-        let labels = keys().filter(|&key| nodes.labels.contains_key(key)).count();
+        let labels = keys().filter(|&key| nodes.has_label(key)).count();
         let is_headed_label = is_one_of(self.header.cell(self.key), &["label"]);
         let prefers_labels = labels > ids || labels == ids && is_headed_label;
 
-        let mut rows: Vec<Option<&Row<'a>>> = vec![None; nodes.ids.len()];
+        let mut rows: Vec<Option<&Row<'a>>> = vec![None; nodes.node_count()];
         let (mut unknown, mut clash) = (Vec::new(), None);
         for row in self.body.iter().filter(|row| row.cells != self.header.cells) {
             let key = row.cell(self.key);
@@ -219,6 +175,24 @@ impl<'a> NodeTable<'a> {
     }
 }
 
+/// The first column that is not empty, or the next if that one holds a data frame's row numbers.
+fn key_column(rows: &[Row<'_>], nodes: &NodeIndex<'_>) -> usize {
+    let first = rows.iter().filter(|row| row.filled() > 1).map(leading_blanks).min().unwrap_or(0);
+    let is_frame_header = |row: &Row<'_>| {
+        (row.cell(first).is_empty() || row.cell(first).starts_with("Unnamed: "))
+            && is_one_of(row.cell(first + 1), &["id", "node", "name", "label"])
+    };
+    let matches = |column| rows.iter().filter(|row| nodes.has(row.cell(column))).count();
+    let has_index = rows.iter().take(TITLE_ROWS).any(is_frame_header);
+    first + usize::from(has_index && matches(first + 1) >= matches(first))
+}
+
+/// A header reaches as far right as any row above the first node's, and has no numbers.
+fn header_score(row: &Row<'_>) -> usize {
+    let extent = row.cells.iter().rposition(|cell| !cell.is_empty()).unwrap_or(0);
+    extent + usize::from(row.cells.iter().all(|cell| real(cell).is_none()))
+}
+
 fn leading_blanks(row: &Row<'_>) -> usize {
     row.cells.iter().take_while(|cell| cell.is_empty()).count()
 }
@@ -227,8 +201,10 @@ fn leading_blanks(row: &Row<'_>) -> usize {
 fn guess_separator(text: &str, nodes: &NodeIndex<'_>) -> char {
     let score = |&separator: &char| {
         let rows = Rows::new(text, separator).well_formed().take(SAMPLE);
-        rows.filter(|row| row.cells.len() > 1 && nodes.has(row.cell(leading_blanks(row)))).count()
+        let rows: Vec<_> = rows.filter(|row| row.cells.len() > 1).collect();
+        let key = key_column(&rows, nodes);
+        (rows.iter().filter(|row| nodes.has(row.cell(key))).count(), rows.len())
     };
-    // Of equally good ones, the last is taken.
-    [SPACES, '|', ';', '\t', ','].into_iter().max_by_key(score).unwrap_or(',')
+    // Of equally good ones the last is taken, as names are likelier to hold the earlier ones.
+    [SPACES, '|', ',', ';', '\t'].into_iter().max_by_key(score).unwrap_or(',')
 }

@@ -1,5 +1,7 @@
-//! Adjacency lists: a node, then its neighbours. `a b c`, `a,b,c`, `a: b, c`, `a -> b c` and
-//! `a,"b;c"` are all in use. A link may be listed from one end or from both.
+//! Adjacency lists: a node, then its neighbours. `a b c`, `a,b,c`, `a: b, c`, `a -> b c`, `a:b:c`
+//! and `a,"b;c"` are all in use. A link may be listed from one end or from both.
+
+mod multiline;
 
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
@@ -29,6 +31,8 @@ struct Style<'a> {
     has_lists: bool,
     /// Whether each row starts like `a - b`, so that the dash is no part of a name.
     has_dashes: bool,
+    /// Whether each row starts like `a:b`, and no later cell has a colon, as a port's name would.
+    has_colons: bool,
 }
 
 impl<'a> Style<'a> {
@@ -40,13 +44,17 @@ impl<'a> Style<'a> {
         let is_marked = |name: &str| name.contains(LIST_MARKS) || name.starts_with('[');
         let has_lists = !sample().any(|row| is_marked(row.cell(0)));
         let has_dashes = sample().all(|row| row.cell(0).contains(" - ") || row.cell(1) == "-");
-        Self { rows, has_lists, has_dashes }
+        let later_cells = || sample().flat_map(|row| row.cells.into_iter().skip(1));
+        let has_colons = sample()
+            .all(|row| row.cell(0).matches(':').count() == 1 || row.filled() == 1)
+            && later_cells().all(|cell| !cell.contains(':'));
+        Self { rows, has_lists, has_dashes, has_colons }
     }
 
     /// A node's name and then its neighbours', and whether a mark such as `:` stood between them.
     fn names<'r>(&self, row: &'r Row<'_>) -> (Vec<&'r str>, bool) {
         let mut cells: Vec<_> = row.cells.iter().map(Cow::as_ref).collect();
-        let is_marked = self.take_mark(&mut cells);
+        let is_marked = self.rows.separator == ':' || self.take_mark(&mut cells);
         let mut names = vec![cells[0]];
         for &cell in cells[1..].iter().filter(|&&cell| !cell.is_empty() && !self.is_arrow(cell)) {
             let is_list = self.has_lists && (cell.contains(LIST_MARKS) || cell.starts_with('['));
@@ -72,10 +80,11 @@ impl<'a> Style<'a> {
         let head = cells[0];
         let at_end = || Some((head.strip_suffix(':').filter(|name| !name.ends_with(':'))?, ""));
         // `1:2` has a mark, but `sw1:eth0` is one name.
-        let numbered = || head.split_once(':').filter(|(a, b)| is_whole(a) && is_whole(b));
+        let is_mark = |&(a, b): &(&str, &str)| self.has_colons || is_whole(a) && is_whole(b);
+        let unspaced = || head.split_once(':').filter(is_mark);
         let mut marks = [": "].iter().chain(ARROWS).chain(self.has_dashes.then_some(&" - "));
         let spaced = marks.find_map(|mark| head.split_once(mark));
-        let Some((node, first)) = spaced.or_else(at_end).or_else(numbered) else { return false };
+        let Some((node, first)) = spaced.or_else(at_end).or_else(unspaced) else { return false };
         cells.splice(..1, [node.trim(), first.trim()]);
         true
     }
@@ -123,8 +132,13 @@ fn guess_separator(text: &str) -> char {
     // In `a,b;c`, below a row that has only a comma, the semicolon is a list's.
     let lists_in_cells = unquoted.iter().all(|line| line.contains(',') && !line.starts_with('('))
         && unquoted.first().is_some_and(|line| !line.contains(';'));
+    // In `a:b:c` and `a : b : c`, only colons separate the names.
+    let is_name = |cell: &str| !cell.trim().contains([' ', '\t', ',', ';', '|']);
+    let has_only_colons = lines.iter().any(|line| line.matches(':').count() > 1)
+        && lines.iter().all(|line| !line.contains("::") && line.split(':').all(is_name));
     let marks = if lists_in_cells { [',', ';'] } else { [';', ','] };
     match marks.into_iter().find(|&mark| has(mark) || has_quoted(mark)) {
+        _ if has_only_colons => ':',
         _ if heads.any(is_phrase) => '\t',
         // networkx writes a tuple as `(0, 1)`.
         Some(mark) if !has('\t') && (mark == ';' || !lines[0].starts_with('(')) => mark,
@@ -136,6 +150,9 @@ fn guess_separator(text: &str) -> char {
 /// Whether the rows can hardly be anything else: each node has one row and names no node twice,
 /// and the neighbours have rows too.
 pub(in crate::read) fn recognises(text: &str) -> bool {
+    if multiline::recognises(text) {
+        return true;
+    }
     let mut style = Style::of(text);
     if column_names::is_headed(&Vec::from_iter(style.rows.clone().well_formed().take(SAMPLE))) {
         return false;
@@ -212,6 +229,9 @@ fn doubt(style: &Style<'_>) -> Option<Remark> {
 }
 
 pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
+    if multiline::recognises(text) {
+        return multiline::read(text, builder);
+    }
     let (mut style, mut row) = (Style::of(text), Row::default());
     builder.summary.add(style.skip_top());
     builder.note(doubt(&style));
