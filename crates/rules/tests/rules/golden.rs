@@ -17,7 +17,7 @@ fn after_some_steps(rules: &Rules, network: Network) -> Vec<String> {
     let mut system = System::new(rules, network).unwrap();
     let nodes = 0..system.network.nodes();
     let mut legitimate = Vec::new();
-    for _ in 0..8 {
+    for _ in 0..12 {
         let moves: Vec<_> = nodes.clone().map(|node| system.moves(node).unwrap()).collect();
         let enabled: Vec<_> = moves.iter().map(|moves| !moves.is_empty()).collect();
         legitimate.push(system.is_legitimate(&enabled).unwrap());
@@ -25,7 +25,7 @@ fn after_some_steps(rules: &Rules, network: Network) -> Vec<String> {
             *register = moves.first().unwrap_or(register).clone();
         }
     }
-    assert_eq!((legitimate[0], legitimate[7]), (false, true));
+    assert_eq!((legitimate[0], legitimate[11]), (false, true));
     nodes.map(|node| system.show(node, &system.registers[node as usize])).collect()
 }
 
@@ -49,6 +49,26 @@ fn the_signs_of_a_paper_in_utf_16() {
 }
 
 #[test]
+fn words_that_later_became_special_are_still_names() {
+    let registers = after_some_steps(&golden("rules-1-names.rules"), Network::star(3));
+    assert_eq!(
+        registers,
+        ["1 0 true none random 2", "1 1 false v0 chance 1", "1 2 false v0 chance 1"]
+    );
+}
+
+#[test]
+fn the_additions_to_version_1() {
+    let mut network = Network::new(3, &[(0, 1), (1, 2)]);
+    network.attributes.insert("km", ["2", "3"].map(|km| Some(km.into())).into());
+    network.attributes.insert("kind", ["edge", "core", "edge"].map(|it| Some(it.into())).into());
+    assert_eq!(
+        after_some_steps(&golden("rules-1-additions.rules"), network),
+        ["0 {v1: 2} [] false", "1 {v0: 2, v2: 4} [2, 0] true", "2 {v1: 4} [2, 0, 4, 1] false"]
+    );
+}
+
+#[test]
 fn the_form_that_recordings_store() {
     let stored =
         r#"{"file":"my.rules","text":"protocol p param K = 1 legitimate: true","sets":{"K":2}}"#;
@@ -56,4 +76,14 @@ fn the_form_that_recordings_store() {
     assert_eq!((rules.name(), rules.sets()["K"]), ("p", 2));
     assert_eq!(serde_json::to_string(&rules).unwrap(), stored);
     assert!(serde_json::from_str::<Rules>(&stored.replace("true", "1")).is_err());
+}
+
+#[test]
+fn the_form_that_recordings_store_for_several_files() {
+    let stored = concat!(
+        r#"{"file":"a.rules","text":"protocol a use \"b.rules\" legitimate: true","uses":[1],"#,
+        r#""sets":{},"used":[{"file":"b.rules","text":"protocol b silent legitimate: true"}]}"#
+    );
+    let rules: Rules = serde_json::from_str(stored).unwrap();
+    assert_eq!(serde_json::to_string(&rules).unwrap(), stored);
 }

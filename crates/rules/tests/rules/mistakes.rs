@@ -5,7 +5,9 @@ use selfstab_rules::Rules;
 use crate::support::{assert_says, file, load, refusal};
 
 const HEAD: &str = "network ring  param K = n  var x: 0..K-1  var up: bool
-var state: {idle, busy}  var mate: neighbour  let free = mate == none";
+var state: {idle, busy}  var mate: neighbour  let free = mate == none \
+var path: list(0..1, 2)  var sent[neighbours]: 0..1  input reading: 0..1  link km: 1..2 \
+let plus(q, extra) = q.x + x + extra";
 
 /// Each line of `table` is a line of a file, and after `|>` the words that its refusal has. A `§`
 /// stands before the place that must be marked.
@@ -195,6 +197,108 @@ fn what_cannot_be_seen() {
         let a = §distance(self, pred)               |> only `legitimate`
         legitimate: §x == 0                         |> has no `self` |> p.x
         legitimate: all(q in §neighbours: q.up)     |> p.neighbours
+        ",
+    );
+}
+
+#[test]
+fn models_conditions_and_uses() {
+    assert_refusals(
+        r#"
+        model §centrl                               |> did you mean `central`?
+        model central  §model central               |> `model` is declared twice
+        §modle central                              |> did you mean `model`?
+        silent  §recurrent: true                    |> has no `recurrent` condition
+        recurrent: §up                              |> has no `self`
+        recurrent for p in §neighbours: true        |> has no `self`
+        recurrent for i in 0..§x: true              |> `x` is not a constant
+        use §spaning-tree                           |> did you mean `spanning-tree`?
+        use §search.rules                           |> double quotes
+        use §'search.rules'                         |> `use "FILE"`
+        use §token-ring                             |> is not `silent`
+        "#,
+    );
+}
+
+#[test]
+fn draws() {
+    assert_refusals(
+        "
+        rule r: §chance(1, 2) -> x := 0                         |> cannot stand in a guard
+        let a = §random(0..1)                                   |> cannot stand in a `let`
+        let f(a) = §random(0..a)                                |> cannot stand in a `let`
+        param L = §random(0..1)                                 |> cannot stand in a constant
+        legitimate: §chance(1, 2)                               |> cannot stand in the predicate
+        rule r: up -> x := sum(i in 0..1: §random(0..1))        |> cannot stand in a fold
+        rule r: up -> x := random(0..§random(0..1))             |> cannot stand in another draw
+        rule r: up -> sent[§random(q in neighbours)] := 1       |> what is assigned to
+        rule r: up -> x := §random(0, 1)                        |> `random(LOW..HIGH)`
+        rule r: up -> x := §random()                            |> `random(LOW..HIGH)`
+        rule r: up -> x := random(q in neighbours§: q.x)        |> gives the member itself
+        rule r: up -> up := chance(0.§5)                        |> there are no fractions
+        rule r: up -> up := §chance(1)                          |> `chance(A, B)`
+        ",
+    );
+}
+
+#[test]
+fn functions() {
+    assert_refusals(
+        "
+        let a = §plus(pred)                         |> takes 2 arguments, and is given 1
+        let a = §plus                               |> needs its arguments
+        let a = §pluss(pred, 1)                     |> did you mean `plus`?
+        let f(a) = §f(a - 1)                        |> calls itself
+        let f(a) = §g(a)  let g(a) = f(a)           |> used before it is declared
+        let f(a) = a + §b                           |> unknown name `b`
+        let f(a) = pred.§degree                     |> a neighbour's `degree`
+        let f(a) = §a.mate.x  let b = f(pred)       |> sees no further |> in this call
+        let f(a) = §a + 1  let b = f(up)            |> expected an integer |> in this call
+        let f(a, §a) = a                            |> declared twice
+        let f(§x) = x                               |> nothing shadows a name
+        let §plus(a) = a                            |> declared twice
+        let f(§) = 1                                |> leave out the brackets
+        let f(a§: bool) = a                         |> takes any type
+        let a = pred.§plus(self, 1)                 |> a neighbour's `let`
+        legitimate: all(p in nodes: §plus(p, 1) > 0) |> has no `self` |> p.plus(...)
+        ",
+    );
+}
+
+#[test]
+fn links_inputs_and_lists() {
+    assert_refusals(
+        "
+        let a = §pred.sent[succ]                    |> a neighbour's other links
+        let a = §pred.km[succ]                      |> a neighbour's other links
+        let a = sent[§pred.mate]                    |> sees no further
+        let a = §sent[self]                         |> no link to itself
+        let a = §sent                               |> `sent[q]`
+        let a = pred.§km                            |> a value for each link
+        let a = §km(pred)                           |> write `km[q]`
+        let a = sent[§0]                            |> expected a node
+        let a = sent[§q]                            |> say which neighbour it is
+        rule r: up -> §sent := 0                    |> `sent[q in neighbours] := ...`
+        rule r: up -> §x[pred] := 0                 |> `var x[neighbours]: ...`
+        rule r: up -> §path[0] := 0                 |> assigned as a whole
+        rule r: up -> sent[i in §0..1] := 0         |> the set here is `neighbours`
+        rule r: up -> sent[pred] := 0, §sent[pred] := 1             |> assigns `sent` twice
+        rule r: up -> sent[q in neighbours] := 0, §sent[pred] := 1  |> assigns `sent` twice
+        rule r: up -> §reading := 0                 |> is an input
+        rule r: up -> §km[pred] := 1                |> is an input
+        var y[§degree]: bool                        |> `var x[neighbours]: DOMAIN`
+        var y[neighbours]: §neighbour               |> a range, `bool` or an enumeration
+        input y: §list(0..1, 2)                     |> a range, `bool` or an enumeration
+        input y: 0..1 §= 1                          |> the network's attribute
+        param L = §reading                          |> is not a constant
+        var y: list(0..1§)                          |> `list(LOW..HIGH, LENGTH)`
+        var y: list(§bool, 2)                       |> a list holds integers
+        let a = path + §1                           |> `[a]`
+        let a = §path - path                        |> expected an integer, found a list
+        let a = [§up]                               |> expected an integer
+        let a = len(§x)                             |> expected a list
+        let a = all(i in §path: i > 0)              |> `i in 0..len(path)-1`
+        let a = all(i in [0§..3]: i > 0)            |> a range takes no brackets
         ",
     );
 }

@@ -10,7 +10,7 @@ use crate::exercise::exercise;
 /// What is put into a file. The fuzzer has the same list, which must be ASCII.
 fn words() -> Vec<&'static str> {
     let lines = include_str!("words.dict").lines().filter(|line| !line.starts_with('#'));
-    lines.map(|line| line.trim_matches('"')).chain(["≠", "∧", "→", "∀", "変"]).collect()
+    lines.map(|line| line.trim_matches('"')).chain(["\"", "≠", "∧", "→", "∀", "変"]).collect()
 }
 
 #[test]

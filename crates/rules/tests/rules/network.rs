@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use selfstab_protocol::internal::{Layout, Place, Program, Snapshot, Stepper, Tracker};
+use selfstab_protocol::internal::{Layout, Place, Program, Snapshot, Stepper, Tracker, mix};
 use selfstab_protocol::{Chaos, Port, Site};
 use selfstab_rules::{Instance, Register, Rules};
 
@@ -102,13 +102,14 @@ impl System {
     }
 
     pub(crate) fn corrupt(&mut self, seed: u64) {
-        let chaos = &mut Chaos::new(seed);
-        for (node, register) in (0..).zip(&mut self.registers) {
-            let site = &self.network.site(node);
-            let (drawn, locals) = Rules::corrupt(&self.code, register, site, chaos);
-            assert!(Rules::admits(&self.code, site, &drawn, &locals), "{drawn:?} {locals:?}");
-            *register = drawn;
-        }
+        (0..self.network.nodes()).for_each(|node| self.corrupt_one(node, mix(seed, node.into())));
+    }
+
+    pub(crate) fn corrupt_one(&mut self, node: u32, seed: u64) {
+        let (site, register) = (&self.network.site(node), &mut self.registers[node as usize]);
+        let (drawn, locals) = Rules::corrupt(&self.code, register, site, &mut Chaos::new(seed));
+        assert!(Rules::admits(&self.code, site, &drawn, &locals), "{drawn:?} {locals:?}");
+        *register = drawn;
     }
 
     pub(crate) fn place<'a>(

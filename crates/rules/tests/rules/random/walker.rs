@@ -1,67 +1,27 @@
 //! The reference, followed to the letter: names are looked up as text, every value carries its
 //! type, and a rule looks at the whole configuration. Nothing is compiled, cached or skipped.
 
-use std::collections::BTreeMap;
+use std::cell::RefCell;
 
-use selfstab_protocol::Port;
 use selfstab_protocol::internal::Layout;
 
-use super::tree::{Binder, Expr, File, Fold, Rule, Set};
+use super::graph::{distance, input, live_neighbours, neighbours, succ};
+use super::tree::{Binder, Expr, File, Fold, Rule, Set, Target};
+use super::value::Value::{Boolean, Failed, Integer, List, Name, Node, PerLink};
+use super::value::*;
 use crate::network::Network;
-
-/// A value, with its type.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Value {
-    Integer(i64),
-    Boolean(bool),
-    Name(String),
-    Node(Option<u32>),
-}
-
-use Value::{Boolean, Integer, Name, Node};
-
-impl From<selfstab_protocol::internal::Value> for Value {
-    fn from(value: selfstab_protocol::internal::Value) -> Self {
-        use selfstab_protocol::internal::Value as Shown;
-        match value {
-            Shown::Integer(number) => Integer(number),
-            Shown::Bool(truth) => Boolean(truth),
-            Shown::Text(name) => Name(name),
-            Shown::Node(node) => Node(Some(node)),
-            _ => Node(None),
-        }
-    }
-}
-
-/// A kind of error, by words of its message.
-pub(super) type Failure = &'static str;
-
-const OUTSIDE: Failure = "is outside the domain";
-const OVERFLOW: Failure = "is an overflow";
-const BY_ZERO: Failure = "is a division by zero";
-const OF_NONE: Failure = "a node is `none`";
-const OF_NOTHING: Failure = "of nothing";
-
-pub(super) fn failure_in(message: &str) -> Failure {
-    let mut kinds = [OUTSIDE, OVERFLOW, BY_ZERO, OF_NONE, OF_NOTHING].into_iter();
-    kinds.find(|kind| message.contains(kind)).unwrap_or_else(|| panic!("{message}"))
-}
-
-type Result<T> = std::result::Result<T, Failure>;
-
-/// A register, or else the names that are bound: `self` and the members of folds.
-pub(super) type Values = BTreeMap<String, Value>;
 
 pub(super) struct Walker<'a> {
     pub file: &'a File,
     pub network: &'a Network,
     pub registers: Vec<Values>,
     pub enabled: Vec<bool>,
+    pub dice: RefCell<Dice>,
 }
 
 impl Walker<'_> {
-    /// The register after each enabled instance.
-    pub(super) fn moves(&self, node: u32) -> Result<Vec<Values>> {
+    /// For each enabled instance, the registers that it can give.
+    pub(super) fn moves(&self, node: u32) -> Result<Vec<Distribution>> {
         let (own, live) = (&self.registers[node as usize], live_neighbours(self.network, node));
         let mut freed = own.clone();
         for value in freed.values_mut() {
@@ -70,41 +30,76 @@ impl Walker<'_> {
             }
         }
         if freed != *own {
-            return Ok(vec![freed]);
+            return Ok(vec![[(freed, 1.0)].into()]);
         }
+        match (self.moves_by(&self.file.rules, node)?, &self.file.user) {
+            (moves, Some(user)) if moves.is_empty() => self.moves_by(&user.rules, node),
+            (moves, _) => Ok(moves),
+        }
+    }
+
+    fn moves_by(&self, rules: &[Rule], node: u32) -> Result<Vec<Distribution>> {
         let mut moves = Vec::new();
-        for rule in &self.file.rules {
+        for rule in rules {
             let instances = match &rule.each {
                 Some(binder) => self.each(binder, &at(node))?,
                 None => vec![at(node)],
             };
             for names in instances {
                 if self.truth(&rule.guard, &names)? {
-                    moves.push(self.assign(rule, node, &names)?);
+                    moves
+                        .push(Dice::every_outcome(&self.dice, || self.assign(rule, node, &names))?);
                 }
             }
         }
-        moves.retain(|register| register != own);
+        let own = &self.registers[node as usize];
+        moves.retain(|outcomes| outcomes.keys().any(|register| register != own));
         Ok(moves)
     }
 
-    pub(super) fn is_legitimate(&self) -> Result<bool> {
-        let at_rest = !self.enabled.contains(&true);
-        Ok(self.truth(&self.file.predicate, &Values::new())? && at_rest == self.file.silent)
+    pub(super) fn holds(&self) -> Result<bool> {
+        let of_user = |user: &super::tree::User| self.truth(&user.predicate, &Values::new());
+        Ok(self.truth(&self.file.predicate, &Values::new())?
+            && self.file.user.as_ref().map_or(Ok(true), of_user)?)
+    }
+
+    pub(super) fn condition(&self, line: usize, node: u32) -> Result<bool> {
+        self.truth(&self.file.recurrent[line], &[("q0".into(), Node(Some(node)))].into())
     }
 
     fn assign(&self, rule: &Rule, node: u32, names: &Values) -> Result<Values> {
         let mut register = self.registers[node as usize].clone();
-        for &(variable, ref expr) in &rule.assignments {
-            let value = self.value(expr, names)?;
-            let fits = match (variable, &value) {
-                ("x", Integer(x)) => (-2..=3).contains(x),
-                ("wide", Integer(wide)) => (-self.k()..=self.k()).contains(wide),
-                (_, value) => *value != Node(Some(node)),
+        for (target, expr) in &rule.assignments {
+            let links = match target {
+                Target::Variable(variable) => {
+                    let value = self.checked(variable, self.value(expr, names)?, node)?;
+                    register.insert(variable.to_string(), value);
+                    continue;
+                }
+                Target::Link(far) => vec![(self.far_end(node, far, names)?, names.clone())],
+                Target::EachLink(binder) => live_neighbours(self.network, node)
+                    .into_iter()
+                    .zip(self.each(binder, names)?)
+                    .collect(),
             };
-            register.insert(variable.into(), fits.then_some(value).ok_or(OUTSIDE)?);
+            for (far, names) in links {
+                let Some(PerLink(sent)) = register.get_mut("sent") else { panic!("{register:?}") };
+                sent.insert(far, self.checked("sent", self.value(expr, &names)?, node)?);
+            }
         }
         Ok(register)
+    }
+
+    fn checked(&self, variable: &str, value: Value, node: u32) -> Result<Value> {
+        let fits = match (variable, &value) {
+            ("x", Integer(x)) => (-2..=3).contains(x),
+            ("top", Integer(top)) => (0..=3).contains(top),
+            ("sent", Integer(sent)) => (-1..=2).contains(sent),
+            ("wide", Integer(wide)) => (-self.k()..=self.k()).contains(wide),
+            (_, List(items)) => items.len() <= 3 && items.iter().all(|it| (-1..=2).contains(it)),
+            (_, value) => *value != Node(Some(node)),
+        };
+        fits.then_some(value).ok_or(OUTSIDE)
     }
 
     fn value(&self, expr: &Expr, names: &Values) -> Result<Value> {
@@ -122,39 +117,105 @@ impl Walker<'_> {
                 let (from, to) = (self.node(&ends[0], names)?, self.node(&ends[1], names)?);
                 narrow(distance(self.network, &[from], to).into())
             }
+            Expr::Call("len", only) => Ok(Integer(self.list(&only[0], names)?.len() as i64)),
+            Expr::Call("starts_with", lists) => {
+                Ok(Boolean(self.list(&lists[0], names)?.starts_with(&self.list(&lists[1], names)?)))
+            }
+            Expr::Call("chance", odds) => {
+                let (a, b) = (self.integer(&odds[0], names)?, self.integer(&odds[1], names)?);
+                let face = (a <= b).then(|| self.dice.borrow_mut().roll(b as usize));
+                Ok(Boolean((face.ok_or(NO_PROBABILITY)? as i128) < a))
+            }
             Expr::Call(function, arguments) => {
-                let values = arguments.iter().map(|argument| self.integer(argument, names));
-                narrow(extreme(function, values.collect::<Result<_>>()?).unwrap())
+                let values = arguments.iter().map(|argument| self.value(argument, names));
+                Ok(extreme(function, values.collect::<Result<_>>()?).unwrap())
             }
             Expr::Fold(fold) => self.fold(fold, names),
+            Expr::List(items) => {
+                let items = items.iter().map(|item| Ok(self.integer(item, names)? as i64));
+                items.collect::<Result<_>>().map(List)
+            }
+            Expr::Item(parts) => {
+                let (list, index) = (self.list(&parts[0], names)?, self.integer(&parts[1], names)?);
+                list.get(index as usize).copied().map(Integer).ok_or(NO_ITEM)
+            }
+            Expr::Link(node, name, far) => self.link(node.as_deref(), name, far, names),
+            Expr::Function(node, name, arguments) => {
+                self.call(node.as_deref(), name, arguments, names)
+            }
+            Expr::Random(binder, filter) => {
+                let mut members = Vec::new();
+                for names in self.each(binder, names)? {
+                    if filter.as_ref().map_or(Ok(true), |filter| self.truth(filter, &names))? {
+                        members.push(names[&binder.name].clone());
+                    }
+                }
+                let count = Some(members.len()).filter(|&count| count > 0).ok_or(EMPTY_SET)?;
+                Ok(members.swap_remove(self.dice.borrow_mut().roll(count)))
+            }
         }
     }
 
+    /// The error of an argument, or of the node, counts only if the body uses it.
+    fn call(
+        &self,
+        node: Option<&Expr>,
+        name: &str,
+        arguments: &[Expr],
+        names: &Values,
+    ) -> Result<Value> {
+        let function = self.file.lets.iter().find(|known| known.name == name).unwrap();
+        let lazily = |expr| self.value(expr, names).unwrap_or_else(Failed);
+        let mut inner =
+            Values::from([("self".into(), node.map_or_else(|| names["self"].clone(), lazily))]);
+        inner.extend(function.parameters.iter().cloned().zip(arguments.iter().map(lazily)));
+        self.value(&function.body, &inner)
+    }
+
+    fn far_end(&self, node: u32, far: &Expr, names: &Values) -> Result<u32> {
+        let far = self.node(far, names)?;
+        neighbours(self.network, node).contains(&far).then_some(far).ok_or(NO_LINK)
+    }
+
+    fn link(&self, node: Option<&Expr>, name: &str, far: &Expr, names: &Values) -> Result<Value> {
+        let node = self.node(node.unwrap_or(&Expr::Word("self".into())), names)?;
+        let far = self.far_end(node, far, names)?;
+        let port = |at, to| neighbours(self.network, at).iter().position(|&it| it == to).unwrap();
+        let links = self.network.ports[node as usize].iter().filter(|(to, _)| *to == far);
+        Ok(match (name, &self.registers[node as usize]["sent"]) {
+            ("port", _) => Integer(port(node, far) as i64),
+            ("back_port", _) => Integer(port(far, node) as i64),
+            ("sent", PerLink(sent)) => sent[&far].clone(),
+            _ => Integer(input(self.network, "km", links.map(|&(_, link)| link).min().unwrap())),
+        })
+    }
+
     fn word(&self, word: &str, names: &Values) -> Result<Value> {
-        Ok(match (word, names.get("self")) {
-            _ if names.contains_key(word) => names[word].clone(),
+        Ok(match (word, names.get(word)) {
+            (_, Some(Failed(failure))) => return Err(failure),
+            (_, Some(value)) => value.clone(),
             ("true" | "false", _) => Boolean(word == "true"),
             ("red" | "green" | "blue", _) => Name(word.into()),
             ("none", _) => Node(None),
             ("n", _) => Integer(self.network.nodes().into()),
             ("max_degree", _) => Integer(self.max_degree()),
             ("K", _) => Integer(self.k()),
-            (_, Some(&Node(Some(me)))) => self.attribute(me, word)?,
-            _ => panic!("nothing is called {word}"),
+            _ => self.attribute(self.node(&Expr::Word("self".into()), names)?, word)?,
         })
     }
 
     fn attribute(&self, node: u32, name: &str) -> Result<Value> {
-        if let Some((_, expr)) = self.file.lets.iter().find(|(known, _)| known == name) {
-            return self.value(expr, &at(node));
+        if let Some(known) = self.file.lets.iter().find(|known| known.name == name) {
+            return self.value(&known.body, &at(node));
         }
         let network = self.network;
         Ok(match name {
             "root" => Boolean(network.roots.contains(&node)),
             "id" => Integer(node.into()),
+            "reading" => Integer(input(network, "reading", node as usize)),
             "degree" => Integer(live_neighbours(network, node).len() as i64),
-            "succ" => Node(Some(self.succ(node))),
-            "pred" => Node((0..network.nodes()).find(|&other| self.succ(other) == node)),
+            "succ" => Node(Some(succ(network, node))),
+            "pred" => Node((0..network.nodes()).find(|&other| succ(network, other) == node)),
             "enabled" => Boolean(self.enabled[node as usize]),
             "distance" => Integer(distance(network, &network.roots, node).into()),
             variable => self.registers[node as usize][variable].clone(),
@@ -169,15 +230,19 @@ impl Walker<'_> {
             "implies" => return Ok(Boolean(!truth(left)? || truth(right)?)),
             "==" => return Ok(Boolean(value(left)? == value(right)?)),
             "!=" => return Ok(Boolean(value(left)? != value(right)?)),
+            "<" => return Ok(Boolean(value(left)? < value(right)?)),
+            "<=" => return Ok(Boolean(value(left)? <= value(right)?)),
+            ">" => return Ok(Boolean(value(left)? > value(right)?)),
+            ">=" => return Ok(Boolean(value(left)? >= value(right)?)),
             _ => {}
         }
-        let (a, b) = (self.integer(left, names)?, self.integer(right, names)?);
+        let (a, b) = match (value(left)?, value(right)?) {
+            (Integer(a), Integer(b)) => (i128::from(a), i128::from(b)),
+            (List(a), List(b)) => return Ok(List([a, b].concat())),
+            other => panic!("{sign} of {other:?}"),
+        };
         let quotient = || (a * b.signum()).checked_div_euclid(b.abs()).ok_or(BY_ZERO);
         match sign {
-            "<" => Ok(Boolean(a < b)),
-            "<=" => Ok(Boolean(a <= b)),
-            ">" => Ok(Boolean(a > b)),
-            ">=" => Ok(Boolean(a >= b)),
             "+" => narrow(a + b),
             "-" => narrow(a - b),
             "*" => narrow(a * b),
@@ -188,7 +253,7 @@ impl Walker<'_> {
 
     fn fold(&self, fold: &Fold, outer: &Values) -> Result<Value> {
         let Fold { function, binder, filter, body, empty } = fold;
-        let mut values = Vec::new();
+        let (mut values, mut sum) = (Vec::new(), 0);
         for names in self.each(binder, outer)? {
             if !filter.as_ref().map_or(Ok(true), |filter| self.truth(filter, &names))? {
                 continue;
@@ -196,21 +261,17 @@ impl Walker<'_> {
             match (*function, self.value(body, &names)?) {
                 ("all", Boolean(false)) => return Ok(Boolean(false)),
                 ("any", Boolean(true)) => return Ok(Boolean(true)),
-                (_, Boolean(truth)) => values.push(i128::from(truth)),
-                (_, Integer(number)) => values.push(number.into()),
-                (_, other) => panic!("{function} of {other:?}"),
+                ("count", Boolean(truth)) => sum += i128::from(truth),
+                ("sum", Integer(number)) => sum += i128::from(number),
+                (_, value) => values.push(value),
             }
-            if *function == "sum" {
-                narrow(values.iter().sum())?;
-            }
+            narrow(sum)?;
         }
-        match *function {
-            "all" | "any" => Ok(Boolean(*function == "all")),
-            "count" | "sum" => narrow(values.iter().sum()),
-            _ => match extreme(function, values) {
-                Some(number) => narrow(number),
-                None => self.value(empty.as_ref().ok_or(OF_NOTHING)?, outer),
-            },
+        match (*function, extreme(function, values)) {
+            ("all" | "any", _) => Ok(Boolean(*function == "all")),
+            ("count" | "sum", _) => narrow(sum),
+            (_, Some(value)) => Ok(value),
+            (_, None) => self.value(empty.as_ref().ok_or(OF_NOTHING)?, outer),
         }
     }
 
@@ -246,15 +307,9 @@ impl Walker<'_> {
         node.ok_or(OF_NONE)
     }
 
-    /// Walks round the ring from the root.
-    fn succ(&self, node: u32) -> u32 {
-        let mut here = self.network.roots[0];
-        let mut next = self.network.neighbours(here)[0];
-        while here != node {
-            let onward = self.network.neighbours(next).into_iter().find(|&far| far != here);
-            (here, next) = (next, onward.unwrap());
-        }
-        next
+    fn list(&self, expr: &Expr, names: &Values) -> Result<Vec<i64>> {
+        let List(items) = self.value(expr, names)? else { panic!("no list: {expr}") };
+        Ok(items)
     }
 
     fn max_degree(&self) -> i64 {
@@ -275,31 +330,6 @@ fn narrow(number: i128) -> Result<Value> {
     number.try_into().map(Integer).map_err(|_| OVERFLOW)
 }
 
-fn extreme(function: &str, values: Vec<i128>) -> Option<i128> {
+fn extreme(function: &str, values: Vec<Value>) -> Option<Value> {
     if function == "min" { values.into_iter().min() } else { values.into_iter().max() }
-}
-
-/// Each once, in port order.
-fn neighbours(network: &Network, node: u32) -> Vec<u32> {
-    let ports = network.neighbours(node);
-    let first = ports.iter().enumerate().filter(|&(port, far)| !ports[..port].contains(far));
-    first.map(|(_, &far)| far).collect()
-}
-
-fn live_neighbours(network: &Network, node: u32) -> Vec<u32> {
-    let ports = 0..network.site(node).degree();
-    let live: Vec<u32> = ports.filter_map(|port| network.across(node, Port(port))).collect();
-    neighbours(network, node).into_iter().filter(|far| live.contains(far)).collect()
-}
-
-/// The hops from the nearest of `from`, or the number of nodes if there is no way.
-pub(super) fn distance(network: &Network, from: &[u32], to: u32) -> u32 {
-    let mut reached = from.to_vec();
-    for hops in 0..network.nodes() {
-        if reached.contains(&to) {
-            return hops;
-        }
-        reached = reached.iter().flat_map(|&node| live_neighbours(network, node)).collect();
-    }
-    network.nodes()
 }
