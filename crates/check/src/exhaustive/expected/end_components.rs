@@ -13,8 +13,9 @@ use std::ops::ControlFlow;
 
 use super::choices::ChoiceLister;
 use super::process::Process;
+use crate::Model;
 use crate::exhaustive::budget::{Budget, Halt, zeros};
-use crate::exhaustive::graph::{Edge, Graph, ModelGraph, StateInfo};
+use crate::exhaustive::graph::{Composite, Edge, Graph, ModelGraph, StateInfo};
 use crate::exhaustive::search::components::for_each_component;
 use crate::exhaustive::search::walk::{Walk, cycle};
 use crate::exhaustive::state_set::StateSet;
@@ -29,6 +30,15 @@ pub(crate) fn end_component(
     region: &StateSet,
     budget: Budget,
 ) -> Result<Option<Walk>, Halt> {
+    // The distributed daemon can behave as either of the other two, which have far fewer choices.
+    if let ModelGraph::Composite(composite @ Composite { model: Model::Distributed, .. }) = graph {
+        for model in [Model::Central, Model::Synchronous] {
+            let simpler = ModelGraph::Composite(Composite { model, ..composite });
+            if let Some(cycle) = end_component(simpler, fair, region, budget)? {
+                return Ok(Some(cycle));
+            }
+        }
+    }
     let (mut states, first) = narrow(graph, region, budget)?;
     if states.is_empty() {
         return Ok(None);

@@ -58,10 +58,10 @@ impl MarkovChain<'_> {
         t: &mut [f64],
     ) -> Result<Vec<f64>, Halt> {
         let vector = || zeros(0.0, guess.len() as u64);
+        // `x` is only the correction. Added to the guess step by step, it would be rounded each time.
         let (mut x, mut r, mut p, mut v) = (vector()?, vector()?, vector()?, vector()?);
-        x.copy_from_slice(guess);
-        self.step(&x, &mut r)?;
-        add_multiple(&mut r, -1.0, &x);
+        self.step(guess, &mut r)?;
+        add_multiple(&mut r, -1.0, guess);
         let (mut rho, mut alpha, mut omega) = (1.0, 1.0, 1.0);
         for _ in 0..sweeps / 2 {
             let previous_rho = std::mem::replace(&mut rho, shadow_dot(&r));
@@ -82,6 +82,7 @@ impl MarkovChain<'_> {
             add_multiple(&mut x, omega, &r);
             add_multiple(&mut r, -omega, t);
         }
+        add_multiple(&mut x, 1.0, guess);
         Ok(x)
     }
 

@@ -17,11 +17,13 @@ use super::linear::{self, MarkovChain};
 use super::process::{Choice, Process};
 use crate::exhaustive::budget::{Halt, zeros};
 
-/// The relative error that is aimed at, where rounding allows it.
+/// The relative error that is aimed at, if rounding allows it and so many sweeps are enough.
 const TARGET_ERROR: f64 = 1e-9;
+const SWEEPS_FOR_TARGET: u64 = 20_000;
 
-/// Rounding may account for this much, and the residual for as much again.
+/// The two parts of the greatest relative error that a result may have.
 const MAX_ROUNDING_ERROR: f64 = 4e-6;
+const MAX_RESIDUAL: f64 = 4e-6;
 
 /// The sweeps of value iteration before the first linear system. They double whenever one resists.
 const FIRST_SWEEPS: u64 = 8;
@@ -83,18 +85,18 @@ impl<'a> Solver<'a> {
         let min_cost = measure.cost(self.min_moves);
         self.values.iter_mut().for_each(|value| *value *= min_cost);
 
-        let last_sweep = self.process.sweeps.get()
-            + MAX_SWEEPS
-            + MAX_SWEEPS_PER_VALUE * self.process.register_values();
+        let max_sweeps = MAX_SWEEPS + MAX_SWEEPS_PER_VALUE * self.process.register_values();
+        self.process.sweeps.set(0);
         let (mut effort, mut sweeps_left) = (FIRST_SWEEPS, FIRST_SWEEPS);
-        while self.process.sweeps.get() < last_sweep {
+        while self.process.sweeps.get() < max_sweeps {
             let residual = self.iterate(measure)? / min_cost;
             let rounding = self.process.rounding * (self.greatest_value() / min_cost + 1.0);
             if rounding > MAX_ROUNDING_ERROR {
                 let most = min_cost * MAX_ROUNDING_ERROR / self.process.rounding;
                 return Err(beyond_reach(most, "too large to compute precisely"));
             }
-            let tolerance = TARGET_ERROR.max(rounding);
+            let is_slow = self.process.sweeps.get() > SWEEPS_FOR_TARGET;
+            let tolerance = if is_slow { MAX_RESIDUAL } else { TARGET_ERROR.max(rounding) };
             if residual <= tolerance {
                 return Ok(residual + rounding);
             }
