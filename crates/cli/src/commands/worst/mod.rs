@@ -15,12 +15,12 @@ use selfstab_runtime::Settings;
 pub(crate) use self::args::WorstArgs;
 use self::result::{TRACE_LEFT_OUT, WorstReport};
 use crate::args::values::fresh_seed;
-use crate::numbers::{counted, grouped};
 use crate::output::files;
 use crate::output::trace::Rows;
 use crate::process::exit::{self, Failure, Result};
 use crate::process::{console, interrupt, progress};
 use crate::protocols::subject::{self, About, Subject};
+use selfstab_graph::internal::{counted, grouped};
 
 /// How long the text report may take over the execution, where the search had to stop on time.
 const TIME_FOR_TRACE: Duration = Duration::from_millis(500);

@@ -7,10 +7,10 @@ use selfstab_check::{Measure, Verdict};
 use selfstab_graph::printable;
 
 use super::result::{TRACE_LEFT_OUT, WorstReport};
-use crate::numbers::{counted, grouped};
 use crate::output::trace::Rows;
 use crate::print::{columns, wrapped};
 use crate::process::console::{BAD, BOLD, styled};
+use selfstab_graph::internal::{counted, grouped};
 
 pub(super) fn write(out: &mut dyn Write, report: &WorstReport, rows: Rows) -> io::Result<()> {
     let WorstReport { graph, model, .. } = report;

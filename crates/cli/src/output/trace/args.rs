@@ -79,25 +79,4 @@ impl TraceArgs {
         }
         trace.source.save(&ExecutionFiles { record, html, svg, graph, description }).map(|()| true)
     }
-
-    /// Writes the files that were asked for. `at` is any configuration of the network `graph`.
-    pub(crate) fn write<S: crate::protocols::subject::Subject>(
-        &self,
-        subject: &S,
-        at: &selfstab_runtime::Configuration<S::Program>,
-        settings: &selfstab_runtime::Settings,
-        execution: &selfstab_runtime::internal::Execution<S::Program>,
-        graph: &str,
-    ) -> Result<()> {
-        let [record, html] = [&self.record, &self.html]
-            .map(|path| path.as_deref().filter(|path| !files::is_spared(path)));
-        if record.or(html).is_none() {
-            return Ok(());
-        }
-        let recording = execution.recording(at, settings).map_err(|cause| Failure {
-            exit: crate::process::exit::Exit::Wrong,
-            message: format!("the execution cannot be recorded: {cause}"),
-        })?;
-        files::execution::write(subject, recording, graph, record, html)
-    }
 }

@@ -6,7 +6,6 @@
 mod args;
 mod json;
 mod source;
-mod stored;
 mod text;
 
 use std::cell::OnceCell;
@@ -18,7 +17,6 @@ use serde::Serialize;
 
 pub(crate) use self::args::{TraceArgs, model_parser};
 use self::source::{Change, Form, OfSubject, Source};
-pub(crate) use self::stored::Trace;
 pub(crate) use self::text::Rows;
 use crate::print::Order;
 use crate::protocols::subject::Subject;

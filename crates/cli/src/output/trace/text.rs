@@ -10,8 +10,8 @@ use selfstab_protocol::internal::{Firing, Value};
 
 use super::TraceView;
 use super::source::{Change, Form};
-use crate::numbers::counted;
 use crate::print::{Lists, columns};
+use selfstab_graph::internal::counted;
 
 /// Whole configurations are shown if they take no more columns than this.
 const NARROW: usize = 44;
