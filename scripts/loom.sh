@@ -12,7 +12,7 @@ export CARGO_TARGET_DIR RUSTFLAGS="--cfg loom" RUST_BACKTRACE=0
 copy=$CARGO_TARGET_DIR/mutated
 models() { cargo test --locked --package selfstab-runtime --lib "$@"; }
 
-models -- --show-output models::
+models -- --show-output loom_models::
 
 rm -rf "$copy"
 mkdir -p "$copy"

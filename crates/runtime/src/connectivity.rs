@@ -38,7 +38,7 @@ impl<P: Connectivity> Configuration<P> {
             let Place { own, site, far: on_port } = self.place(node);
             far.clear();
             far.extend(
-                (0..site.degree()).map(|port| on_port(Port(port)).unwrap_or(&self.world.blank)),
+                (0..site.degree()).map(|port| on_port(Port(port)).unwrap_or(&self.program.blank)),
             );
             let findings = P::findings(own, &far, &site);
             let link = findings.parent.map(|port| network.links_at(node)[port.0 as usize]);

@@ -37,7 +37,7 @@ mod execute;
 pub mod campaign;
 mod connectivity;
 #[cfg(all(test, loom))]
-mod models;
+mod loom_models;
 
 pub use {selfstab_graph as graph, selfstab_protocol as protocol};
 
@@ -45,7 +45,7 @@ pub use base::error::Error;
 pub use base::fault::Fault;
 pub use base::settings::{Daemon, Engine, RegisterKind, Settings, Start, Wait};
 pub use base::verdict::{Metrics, Recovery, Verdict};
-pub use base::watch::Progress;
+pub use base::watchdog::Progress;
 pub use execute::outcome::Outcome;
 pub use execute::replay::{Event, Replay};
 pub use execute::run::Run;
@@ -58,7 +58,11 @@ pub use record::recording::Recording;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::base::error::catch_panic;
+    pub use crate::base::fault::quote_name;
     pub use crate::base::limits::{Limits, Stopped};
+    pub use crate::base::live::LiveControl;
+    pub use crate::control::live_observer::{MonitorPhase, Sample};
+    pub use crate::engine::spawn::side_by_side;
     pub use crate::model::execution::{Act, Ending, Execution, Trace};
     pub use crate::model::goal::{Goal, SearchGoal, Status};
     pub use crate::model::legitimacy::Legitimacy;

@@ -1,11 +1,14 @@
 //! Why a run could not start.
 
+use std::any::Any;
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::PathBuf;
 
+use crate::base::verdict::Verdict;
+
 /// The most processors that the `threads` engine takes, and the most workers in a pool.
-pub(crate) const MOST_THREADS: usize = 8192;
+pub(crate) const MAX_THREADS: usize = 8192;
 
 /// A run that could not start. One that starts and goes wrong has a [`Verdict`](crate::Verdict).
 #[derive(Debug, thiserror::Error)]
@@ -16,7 +19,7 @@ pub enum Error {
     EmptyNetwork,
     #[error("the root, node number {0}, is not in the network")]
     NoSuchRoot(u32),
-    #[error("--bound {bound} is less than {least}, the size of the largest connected component")]
+    #[error("the bound {bound} is less than {least}, the size of the largest connected component")]
     BoundTooSmall { bound: u32, least: u32 },
     #[error("{given} start registers were given for {nodes} nodes")]
     StartSize { given: usize, nodes: usize },
@@ -24,24 +27,15 @@ pub enum Error {
     BadFault { fault: String, cause: String },
     #[error("unknown {what} {given:?}; the choices are {known}")]
     UnknownChoice { what: &'static str, given: String, known: String },
-    #[error(
-        "{0} processors are past the limit of {MOST_THREADS} processors on the threads engine; \
-         use --engine pool"
-    )]
+    #[error("{0} processors are past the limit of {MAX_THREADS} processors on the threads engine")]
     TooManyThreads(usize),
-    #[error("a pool takes from 1 to {MOST_THREADS} workers, not {0}")]
+    #[error("a pool takes from 1 to {MAX_THREADS} workers, not {0}")]
     BadWorkers(usize),
-    #[error("the OS refused a thread after {started} had started ({cause}); use --engine pool")]
+    #[error("the OS refused a thread after {started} had started ({cause})")]
     ThreadRefused { started: usize, cause: io::Error },
-    #[error(
-        "the OS refused a thread after {started} workers had started ({cause}); \
-         use fewer --workers, or --engine sim"
-    )]
+    #[error("the OS refused a thread after {started} workers had started ({cause})")]
     WorkerRefused { started: usize, cause: io::Error },
-    #[error(
-        "the OS refused a thread for the campaign ({0}); use fewer --threads, or raise the limits \
-         on processes and memory (ulimit -u and -v)"
-    )]
+    #[error("the OS refused a thread for the campaign ({0})")]
     CampaignRefused(io::Error),
     #[error("shard {0:?}: write I/N, where N is at least 1 and I at most N, as in 2/8")]
     BadShard(String),
@@ -53,15 +47,33 @@ pub enum Error {
     Refused(String),
 }
 
+/// An error that a protocol reports itself. It leaves the step by unwinding, which keeps a test for
+/// errors out of every other step.
+struct RuleError(String);
+
 /// Ends the run with an error in the protocol. It unwinds as a panic does, and prints nothing.
-pub(crate) fn abandon(error: String) -> ! {
-    std::panic::resume_unwind(Box::new(error))
+pub(crate) fn raise_rule_error(message: String) -> ! {
+    std::panic::resume_unwind(Box::new(RuleError(message)))
 }
 
 /// Runs `work`, and turns a panic into its message.
 pub fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
-    catch_unwind(AssertUnwindSafe(work)).map_err(|panic| match panic.downcast::<String>() {
-        Ok(message) => *message,
-        Err(panic) => panic.downcast_ref::<&str>().copied().unwrap_or("no message").to_owned(),
+    catch_unwind(AssertUnwindSafe(work)).map_err(|payload| message_of(&*payload))
+}
+
+/// Runs `work`, and turns a rule's error or a panic into a verdict. `who` was running then.
+pub(crate) fn catch_failure<T>(
+    who: impl FnOnce() -> String,
+    work: impl FnOnce() -> T,
+) -> Result<T, Verdict> {
+    catch_unwind(AssertUnwindSafe(work)).map_err(|payload| match payload.is::<RuleError>() {
+        true => Verdict::RuleError(message_of(&*payload)),
+        false => Verdict::Panicked(format!("{}: {}", who(), message_of(&*payload))),
     })
+}
+
+fn message_of(payload: &dyn Any) -> String {
+    let reported = payload.downcast_ref().map(|RuleError(message)| message);
+    let owned = reported.or(payload.downcast_ref::<String>()).map(String::as_str);
+    owned.or(payload.downcast_ref::<&str>().copied()).unwrap_or("no message").to_owned()
 }

@@ -43,6 +43,24 @@ impl Fault {
     pub fn cuts(&self) -> bool {
         matches!(self.kind, Kind::Link { cut: true, .. } | Kind::Outage { down: true, .. })
     }
+
+    /// The nodes that it names, as they were written.
+    #[doc(hidden)]
+    pub fn node_names(&self) -> &[String] {
+        match &self.kind {
+            Kind::Node(node) | Kind::Outage { node, .. } => std::slice::from_ref(node),
+            Kind::Link { ends, .. } => ends,
+            Kind::Count(_) | Kind::Percent(_) => &[],
+        }
+    }
+}
+
+/// A node's name as a fault writes it.
+pub fn quote_name(name: &str) -> String {
+    match name.is_empty() || name.contains([',', '"']) {
+        true => format!("\"{}\"", name.replace('"', "\"\"")),
+        false => name.into(),
+    }
 }
 
 impl FromStr for Fault {

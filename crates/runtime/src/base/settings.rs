@@ -68,6 +68,12 @@ choice! {
     Park = "park",
 }
 
+impl Wait {
+    pub(crate) fn sleeps(self) -> bool {
+        matches!(self, Self::Backoff | Self::Park)
+    }
+}
+
 choice! {
     /// Who takes the simulator's next step. Every daemon is fair, or is so with probability 1.
     Daemon, "daemon":
@@ -161,8 +167,12 @@ impl Engine {
         }
     }
 
-    pub(crate) fn is_composite(self) -> bool {
-        matches!(self, Self::Sim(daemon) if daemon.is_composite())
+    /// The model that the engine itself names, if it does.
+    pub(crate) fn model(self) -> Option<Model> {
+        match self {
+            Self::Sim(daemon) if daemon.is_composite() => Some(daemon.model()),
+            _ => None,
+        }
     }
 }
 
@@ -200,12 +210,33 @@ pub struct Settings {
     pub jitter: bool,
     /// Record the run, in logs of at most this many bytes in all.
     pub record: Option<usize>,
-    /// For a protocol that is not silent, the moves for which it must stay legitimate: by default
-    /// 20 for each node, and 200 at least.
+    /// For a protocol that is not silent, the least number of moves for which it must stay
+    /// legitimate: by default 20 for each node, and 200 at least. The window also lasts until every
+    /// processor has run a whole loop inside it.
     pub window: Option<u64>,
-    /// Let no sleeper look again unasked, so that a lost wake-up is a
+    /// Turn off the periodic wake-up of sleeping processors, so that a lost wake-up is a
     /// [failure](crate::Verdict::LostWakeUp) and not a delay. Campaigns set it.
     pub strict_wake_ups: bool,
+}
+
+impl Settings {
+    /// Decides the model, given the one that the protocol declares, and fits the engine to it.
+    pub(crate) fn choose_model(&mut self, declared: Option<Model>) -> Result<Model, Error> {
+        let model = self.model.or(self.engine.model()).or(declared).unwrap_or(Model::ReadWrite);
+        match (self.engine, Daemon::of(model)) {
+            (Engine::Sim(daemon), _) if daemon.is_composite() && daemon.model() != model => {
+                let cause = format!("the {daemon} daemon does not run the {model} model");
+                return Err(Error::Refused(cause));
+            }
+            (Engine::Sim(_), Some(daemon)) => self.engine = Engine::Sim(daemon),
+            (Engine::Pool(_), Some(_)) => {
+                let cause = format!("the pool does not run the {model} model; threads and sim do");
+                return Err(Error::Refused(cause));
+            }
+            _ => {}
+        }
+        Ok(*self.model.insert(model))
+    }
 }
 
 impl Default for Settings {

@@ -32,6 +32,9 @@ pub enum Verdict {
     LostWakeUp(String),
     /// The execution that a search found returns to an earlier state, and so can go on for ever.
     Livelock(String),
+    /// A rule or the predicate of a rules file met an error, such as a division by zero. The
+    /// message gives the file, the line and the processor. Reports name it `panicked`.
+    RuleError(String),
 }
 
 impl Verdict {
@@ -41,7 +44,7 @@ impl Verdict {
             Self::Verified => "verified",
             Self::Wrong(_) => "wrong",
             Self::Moved(_) => "moved",
-            Self::Panicked(_) => "panicked",
+            Self::Panicked(_) | Self::RuleError(_) => "panicked",
             Self::TimedOut => "timed-out",
             Self::Interrupted => "interrupted",
             Self::Incomplete => "incomplete",
@@ -71,25 +74,14 @@ impl Verdict {
     }
 }
 
-/// The error in `WHO: FILE:LINE: in …`. A protocol that reports one has not crashed, and says
-/// itself who met it.
-fn placed_error(message: &str) -> Option<&str> {
-    let (_who, error) = message.split_once(": ")?;
-    let (place, _cause) = error.split_once(": in ")?;
-    let (_file, line) = place.rsplit_once(':')?;
-    line.parse::<u32>().is_ok().then_some(error)
-}
-
 impl fmt::Display for Verdict {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Verified => write!(f, "stabilized"),
             Self::Wrong(what) => write!(f, "stabilized on a wrong answer: {what}"),
             Self::Moved(node) => write!(f, "processor {node} moved after stabilization"),
-            Self::Panicked(message) => match placed_error(message) {
-                Some(error) => f.write_str(error),
-                None => write!(f, "panic in {message}"),
-            },
+            Self::Panicked(message) => write!(f, "panic in {message}"),
+            Self::RuleError(message) => f.write_str(message),
             Self::TimedOut => write!(f, "timed out before it stabilized"),
             Self::Interrupted => write!(f, "interrupted"),
             Self::Incomplete => write!(f, "the recording reached its cap before the run's end"),

@@ -1,8 +1,11 @@
-//! Layer 4: watches a running engine, judges it, and deals the faults. It writes no register.
+//! The monitor, the faults and the course of a run. Nothing here writes a register.
 
-pub(crate) mod director;
-pub(crate) mod judge;
+pub(crate) mod coordinator;
+pub(crate) mod fault_injector;
+pub(crate) mod fault_plan;
+pub(crate) mod live_observer;
 pub(crate) mod monitor;
-pub(crate) mod reach;
-pub(crate) mod strike;
+mod reach;
+pub(crate) mod run_goal;
 pub(crate) mod window;
+pub(crate) mod window_checker;

@@ -1,33 +1,18 @@
 //! How far the effects of a fault went.
 
-use std::collections::VecDeque;
-
-use selfstab_graph::NodeId;
-use selfstab_protocol::internal::Program;
-
-use crate::model::configuration::Configuration;
+use selfstab_graph::internal::breadth_first;
+use selfstab_graph::{LinkId, Network, NodeId};
 
 /// How many processors moved, and the hops over live links from the nearest of `sources` to the
-/// farthest that did.
-pub(crate) fn reach<P: Program>(
-    after: &Configuration<P>,
+/// farthest that did. `down` is in ascending order.
+pub(crate) fn reach(
+    network: &Network,
+    down: &[LinkId],
     sources: &[NodeId],
-    moved: impl Fn(NodeId) -> bool,
+    moved: &dyn Fn(NodeId) -> bool,
 ) -> (usize, u32) {
-    let network = after.network();
-    let mut seen = vec![false; network.node_count()];
-    sources.iter().for_each(|node| seen[node.index()] = true);
-    let mut queue: VecDeque<_> = sources.iter().map(|&node| (node, 0)).collect();
-    let mut radius = 0;
-    while let Some((node, hops)) = queue.pop_front() {
-        if moved(node) {
-            radius = hops;
-        }
-        for far in after.live_neighbours(node) {
-            if !std::mem::replace(&mut seen[far.index()], true) {
-                queue.push_back((far, hops + 1));
-            }
-        }
-    }
-    (network.nodes().filter(|&node| moved(node)).count(), radius)
+    let is_live = |link| down.binary_search(&link).is_err();
+    let reached = breadth_first(network, sources.iter().copied(), is_live);
+    let farthest = reached.iter().rfind(|reached| moved(reached.node));
+    (network.nodes().filter(|&node| moved(node)).count(), farthest.map_or(0, |it| it.hops))
 }

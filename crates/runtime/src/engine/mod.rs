@@ -1,8 +1,7 @@
-//! Layer 3: the engines, which decide who steps when. None judges a configuration.
+//! The engines, which decide who steps when. None of them tests a configuration.
 
-pub(crate) mod composite;
+pub(crate) mod estimate;
 pub(crate) mod pool;
-pub(crate) mod rehearsal;
 pub(crate) mod scheduler;
 pub(crate) mod sim;
 pub(crate) mod spawn;

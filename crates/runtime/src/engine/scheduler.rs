@@ -2,9 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use selfstab_graph::NodeId;
+use selfstab_graph::{LinkId, NodeId};
 
-use crate::base::tally::Tally;
+use crate::base::counters::Counters;
+use crate::base::live::LiveControl;
+use crate::base::seed::{Stream, rng};
+use crate::machine::delay::Delay;
 
 /// Whether a sample of the registers is worth its cost.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,15 +19,15 @@ pub(crate) enum Activity {
 
 /// An engine's counts so far.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Reading {
-    pub tally: Tally,
+pub(crate) struct EngineCounters {
+    pub counters: Counters,
     /// Only an engine that orders all steps knows these.
-    pub exact: Option<Exact>,
+    pub exact: Option<ExactCounts>,
 }
 
 /// The counts from the last [`Scheduler::begin_phase`] to the last move.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Exact {
+pub(crate) struct ExactCounts {
     pub steps: u64,
     pub loops: u64,
     pub rounds: u64,
@@ -32,22 +35,32 @@ pub(crate) struct Exact {
     pub settled: BTreeMap<&'static str, u64>,
 }
 
-impl Exact {
-    /// Notes a move made in `round`, at `tally`, in a phase that began at `base`.
+impl ExactCounts {
+    /// VisitResults a move made in `round`, at `counters`, in a phase that began at `base`.
     #[inline]
-    pub(crate) fn reach(&mut self, tally: &Tally, base: &Tally, round: u64) {
-        (self.steps, self.loops) = (tally.steps - base.steps, tally.loops - base.loops);
+    pub(crate) fn note_move(&mut self, counters: &Counters, base: &Counters, round: u64) {
+        (self.steps, self.loops) = (counters.steps - base.steps, counters.loops - base.loops);
         self.rounds = round;
     }
 }
 
-/// How the engines on real threads are to behave.
-#[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Manner {
-    /// The seed of the delays between steps, if there are any.
+/// How the engines on real threads behave.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct ThreadOptions<'a> {
+    /// The seed of random delays between steps, if there are any.
     pub jitter: Option<u64>,
-    /// No sleeper looks again unasked.
+    pub live: Option<&'a LiveControl>,
+    /// There is no periodic wake-up, so a sleeping processor runs only when it is notified.
     pub strict: bool,
+}
+
+impl<'a> ThreadOptions<'a> {
+    /// The delay between the steps of the thread with this index.
+    pub(crate) fn delay(&self, thread: usize) -> Option<Delay<'a>> {
+        let jitter =
+            self.jitter.map(|seed| Delay::Jitter(rng(seed, Stream::Jitter, thread as u64)));
+        self.live.map(Delay::Live).or(jitter)
+    }
 }
 
 /// A running engine, as the monitor sees it.
@@ -65,21 +78,22 @@ pub(crate) trait Scheduler {
 
     /// Whether every processor is asleep and none has been woken, so that no step will ever be
     /// taken unless the caller wakes one. The caller then sees all that they have done. It is
-    /// never true of an engine whose sleepers look again unasked.
+    /// never true of an engine with a periodic wake-up.
     fn is_stalled(&self) -> bool {
         false
     }
 
-    fn reading(&self) -> Reading;
+    fn counters(&self) -> EngineCounters;
 
     /// A fault is about to strike.
     fn begin_phase(&mut self) {}
 
-    /// The stamp for a log entry made now, if it is not the board's clock.
-    fn logical_time(&mut self) -> Option<u64> {
-        None
+    /// Calls `change` at a moment when no composite step is reading these `links`. It gets the
+    /// timestamp for the log of a change that is asked for at the time `now`.
+    fn between_steps(&mut self, _links: &[LinkId], now: u64, change: &mut dyn FnMut(u64)) {
+        change(now);
     }
 }
 
-/// Releases the processors, watches over them, and returns when it is over.
+/// Releases the processors, supervises them, and returns when it is over.
 pub(crate) type Supervisor<'a> = &'a mut (dyn FnMut(&mut dyn Scheduler) + Send);

@@ -2,18 +2,23 @@
 
 use std::io;
 use std::panic::resume_unwind;
-use std::thread::{Builder, Scope, ScopedJoinHandle};
+use std::thread::{Builder, Scope};
 
 /// Protocols keep their data on the heap, and thousands of stacks add up.
 const PROCESSOR_STACK: usize = 256 << 10;
 
-pub(super) fn spawn<'scope, T: Send + 'scope>(
+/// `work` is boxed, so that the code to start a thread is not compiled once for each protocol.
+pub(super) fn spawn<'scope>(
     scope: &'scope Scope<'scope, '_>,
     name: String,
-    work: impl FnOnce() -> T + Send + 'scope,
-) -> io::Result<ScopedJoinHandle<'scope, T>> {
+    work: Box<dyn FnOnce() + Send + 'scope>,
+) -> io::Result<()> {
+    builder(name)?.spawn_scoped(scope, work).map(drop)
+}
+
+fn builder(name: String) -> io::Result<Builder> {
     ensure_headroom()?;
-    Builder::new().name(name).stack_size(PROCESSOR_STACK).spawn_scoped(scope, work)
+    Ok(Builder::new().name(name).stack_size(PROCESSOR_STACK))
 }
 
 /// Under a limit on address space a thread's stack may fit where its first allocation does not,
@@ -27,14 +32,14 @@ fn ensure_headroom() -> io::Result<()> {
 }
 
 /// Runs `work` on the monitor's thread, and waits for it.
-pub(super) fn on_monitor_thread(work: impl FnOnce() + Send) -> io::Result<()> {
+pub(super) fn on_monitor_thread(work: &mut (dyn FnMut() + Send)) -> io::Result<()> {
     std::thread::scope(|scope| {
         Builder::new().name("monitor".into()).spawn_scoped(scope, work).map(drop)
     })
 }
 
 /// From this many nodes on, a pass over all of them is worth a second thread.
-pub(crate) const NODES_WORTH_A_THREAD: usize = 20_000;
+pub(crate) const MIN_NODES_FOR_TWO_THREADS: usize = 20_000;
 
 /// Two passes over so many `nodes`. Runs `here` on this thread and `aside` on another, or after it
 /// if the nodes are few or the system refuses a thread.
@@ -43,11 +48,12 @@ pub fn side_by_side<A, B: Send>(
     here: impl FnOnce() -> A,
     aside: impl Fn() -> B + Sync,
 ) -> (A, B) {
-    if nodes < NODES_WORTH_A_THREAD {
+    if nodes < MIN_NODES_FOR_TWO_THREADS {
         return (here(), aside());
     }
     std::thread::scope(|scope| {
-        let thread = spawn(scope, "aside".into(), &aside);
+        let thread =
+            builder("aside".into()).and_then(|builder| builder.spawn_scoped(scope, &aside));
         let first = here();
         match thread {
             Ok(thread) => (first, thread.join().unwrap_or_else(|panic| resume_unwind(panic))),

@@ -1,5 +1,6 @@
 //! Everything that a run or a replay yields.
 
+use selfstab_protocol::Model;
 use selfstab_protocol::internal::Program;
 
 use crate::base::verdict::{Metrics, Recovery, Verdict};
@@ -19,10 +20,14 @@ pub struct Outcome<P: Program> {
     pub configuration: Configuration<P>,
     /// The recording, if the settings asked for one.
     pub recording: Option<Recording<P>>,
-    /// For a protocol that is not silent, the moves for which it had to stay legitimate.
+    /// For a protocol that is not silent, the least number of moves for which it had to stay legitimate.
     pub window: Option<u64>,
     /// Whether a check or a predicate was given. Without one, nothing has looked at the values.
     pub checked: bool,
+    /// The model in which it ran.
+    pub model: Model,
+    /// Each `recurrent` condition of a rules file that never held during some window.
+    pub unseen_conditions: Vec<String>,
 }
 
 impl<P: Program> Outcome<P> {

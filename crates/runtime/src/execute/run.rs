@@ -4,30 +4,34 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use selfstab_graph::Network;
+use selfstab_protocol::Model;
 use selfstab_protocol::internal::Program;
 use tracing::info;
 
-use super::criteria::Criteria;
-use super::opening;
 use super::outcome::Outcome;
-use crate::base::error::{Error, MOST_THREADS};
+use super::start;
+use crate::base::counters::SharedCounters;
+use crate::base::error::{Error, MAX_THREADS};
+use crate::base::live::LiveControl;
 use crate::base::settings::{Engine, RegisterKind, Settings, Start};
-use crate::base::tally::Gauge;
 use crate::base::verdict::Verdict;
-use crate::base::watch::{Progress, Watch};
-use crate::control::director::{Account, Director};
-use crate::control::judge::Judge;
-use crate::control::monitor::{Goal, Monitor};
-use crate::control::strike::{self, Strike, Target};
-use crate::control::window::Window;
-use crate::engine::scheduler::{Manner, Scheduler, Supervisor};
-use crate::engine::{composite, pool, sim, threads};
-use crate::machine::board::Board;
+use crate::base::watchdog::{Progress, Watchdog};
+use crate::control::coordinator::{Coordinator, PhaseResults};
+use crate::control::fault_injector::FaultInjector;
+use crate::control::fault_plan::{FaultPlanner, PlannedFault, Target};
+use crate::control::live_observer::{LiveObserver, Sample};
+use crate::control::monitor::Monitor;
+use crate::control::run_goal::RunGoal;
+use crate::control::window;
+use crate::control::window_checker::WindowChecker;
+use crate::engine::scheduler::{Scheduler, Supervisor, ThreadOptions};
+use crate::engine::{pool, sim, threads};
 use crate::machine::log::Log;
 use crate::machine::processor::Processor;
+use crate::machine::shared_state::SharedState;
 use crate::machine::start::StartState;
+use crate::model::bound_program::BoundProgram;
 use crate::model::configuration::Configuration;
-use crate::model::world::World;
 use crate::record::recording::{End, Recording};
 
 /// One run of the protocol `P`, ready to [`execute`](Run::execute).
@@ -37,9 +41,10 @@ pub struct Run<'a, P: Program> {
     network: Arc<Network>,
     settings: Settings,
     registers: Option<Vec<P::Register>>,
-    criteria: Criteria<'a, P>,
-    watch: Watch<'a>,
-    frees: bool,
+    goal: RunGoal<'a, P>,
+    live: Option<LiveObserver<'a, P>>,
+    watchdog: Watchdog<'a>,
+    frees_registers: bool,
 }
 
 impl<P: Program<Source = ()>> Run<'_, P> {
@@ -50,22 +55,23 @@ impl<P: Program<Source = ()>> Run<'_, P> {
 }
 
 impl<'a, P: Program> Run<'a, P> {
-    #[doc(hidden)]
+    /// A run of a protocol that is a value, such as the `Rules` of a file. Such a protocol is tested
+    /// by its own predicate, and runs in the model that it declares unless the settings name one.
     pub fn of(source: P::Source, network: impl Into<Arc<Network>>, settings: Settings) -> Self {
-        let (network, criteria) = (network.into(), Criteria::none());
         Self {
             source,
-            network,
+            network: network.into(),
             settings,
             registers: None,
-            criteria,
-            watch: Watch::default(),
-            frees: true,
+            goal: RunGoal::default(),
+            live: None,
+            watchdog: Watchdog::default(),
+            frees_registers: true,
         }
     }
 
-    /// Has `check` judge each configuration that the monitor finds stable. It has no say in when
-    /// that is. An error ends the run as [`Verdict::Wrong`].
+    /// Has `check` test each configuration that the monitor finds stable. It does not influence
+    /// when that is. An error ends the run as [`Verdict::Wrong`].
     pub fn check(
         self,
         mut check: impl FnMut(&Configuration<P>) -> Result<(), String> + Send + 'a,
@@ -79,24 +85,15 @@ impl<'a, P: Program> Run<'a, P> {
         mut self,
         check: impl FnMut(&Configuration<P>) -> Result<(), Verdict> + Send + 'a,
     ) -> Self {
-        self.criteria.check = Some(Box::new(check));
+        self.goal.check = Some(Box::new(check));
         self
     }
 
     /// Says that the protocol is not silent. It has then stabilized once `predicate` has held of
     /// every configuration for [a window](Settings::window), and it is [`Verdict::Wrong`] if it
     /// comes to rest. The predicate sees the configurations of one serial order of the run.
-    pub fn legitimate(self, predicate: impl Fn(&Configuration<P>) -> bool + Send + 'a) -> Self {
-        self.try_legitimate(move |configuration| Ok(predicate(configuration)))
-    }
-
-    /// As [`Self::legitimate`]. An error ends the run as [`Verdict::Panicked`].
-    #[doc(hidden)]
-    pub fn try_legitimate(
-        mut self,
-        predicate: impl Fn(&Configuration<P>) -> Result<bool, String> + Send + 'a,
-    ) -> Self {
-        self.criteria.predicate = Some(Box::new(predicate));
+    pub fn legitimate(mut self, predicate: impl Fn(&Configuration<P>) -> bool + Send + 'a) -> Self {
+        self.goal.set_predicate(predicate);
         self
     }
 
@@ -108,13 +105,13 @@ impl<'a, P: Program> Run<'a, P> {
 
     /// Ends the run as [`Verdict::Interrupted`] soon after `flag` is set.
     pub fn interrupt_on(mut self, flag: &'a AtomicBool) -> Self {
-        self.watch.interrupt = Some(flag);
+        self.watchdog.limits.interrupt = Some(flag);
         self
     }
 
     /// Calls `report` about ten times a second.
     pub fn on_progress(mut self, report: impl FnMut(Progress) + Send + 'a) -> Self {
-        self.watch.reporter = Some(Box::new(report));
+        self.watchdog.reporter = Some(Box::new(report));
         self
     }
 
@@ -122,141 +119,200 @@ impl<'a, P: Program> Run<'a, P> {
     /// much as a write.
     #[doc(hidden)]
     pub fn last_of_the_process(mut self) -> Self {
-        self.frees = false;
+        self.frees_registers = false;
+        self
+    }
+
+    /// Lets a person watch the run and steer it through `control`. It goes on until they finish.
+    /// `on_sample` is called about 30 times a second, on the monitor's thread.
+    #[doc(hidden)]
+    pub fn live(
+        mut self,
+        control: &'a LiveControl,
+        on_sample: impl FnMut(Sample<P>) + Send + 'a,
+    ) -> Self {
+        self.live = Some(LiveObserver::new(control, Box::new(on_sample), self.settings.timeout));
         self
     }
 
     /// Runs to the end. When it returns, every thread that it started has stopped.
     pub fn execute(self) -> Result<Outcome<P>, Error> {
-        let Self { source, network, mut settings, registers, criteria, mut watch, frees } = self;
-        let (nodes, checked) = (network.node_count(), criteria.exist());
-        let Criteria { check, predicate } = criteria;
-        let window = settings.window.unwrap_or_else(|| Window::default_length(nodes));
-        settings.window = predicate.is_some().then_some(window);
+        let Self {
+            source,
+            network,
+            mut settings,
+            registers,
+            mut goal,
+            mut live,
+            mut watchdog,
+            frees_registers,
+        } = self;
+        let (nodes, control) = (network.node_count(), live.as_ref().map(|live| live.control));
+        let model = settings.choose_model(P::model(&source))?;
+        let length = settings.window.unwrap_or_else(|| window::default_length(nodes));
+        settings.window = (!goal.is_silent::<P>(&source)).then_some(length);
         let threads = count_threads(settings.engine, nodes)?;
-        let world = World::<P>::new(source, network.clone(), &settings)?;
-        let strikes = plan_faults(&world, &settings)?;
+        let program = BoundProgram::<P>::new(source, network.clone(), &settings)?;
+        let checked = goal.has_test(&program.code);
+        let mut planner = FaultPlanner::new(&network, settings.seed);
+        let forbids_cuts = (!P::allows_cuts(&program.source)).then(|| P::name(&program.source));
+        let planned = plan_faults(&mut planner, &settings, forbids_cuts)?;
 
-        watch.allow(settings.timeout);
+        watchdog.allow(settings.timeout);
         let start = match (registers, settings.start) {
-            (Some(registers), _) => Ok(opening::given(&world, registers)?),
-            (None, Start::Clean) => Ok(StartState::clean(&world)),
-            (None, Start::Random) => opening::random(&world, settings.seed, &watch),
+            (Some(registers), _) => Ok(start::given(&program, registers)?),
+            (None, Start::Clean) => Ok(StartState::clean(&program)),
+            (None, Start::Random) => start::random(&program, settings.seed, &watchdog),
         };
         let (start, mut result) = match start {
             Ok(start) => (start, Ok(())),
-            Err(verdict) => (StartState::clean(&world), Err(verdict)),
+            Err(verdict) => (StartState::clean(&program), Err(verdict)),
         };
-        let recording = (settings.record)
-            .map(|_| Recording::begun(world.source.clone(), network, &settings, start.clone()));
-        let (mut board, mut processors) = seat(world, start, &settings, &strikes);
-        let mut goal = predicate.map_or(Goal::Rest, |predicate| {
-            Goal::StayLegitimate(Box::new(Judge::new(&mut board, predicate, window)))
+        let recording = (settings.record).map(|_| {
+            Recording::begun(program.source.clone(), network.clone(), &settings, start.clone())
         });
-
-        let mut director =
-            Director { settings: &settings, strikes: &strikes, check, account: Account::default() };
-        if result.is_ok() {
-            let (engine, seed) = (settings.engine.name(), settings.seed);
-            info!(protocol = P::name(&board.world.source), engine, nodes, seed, "start");
-            let mut supervise = |scheduler: &mut dyn Scheduler| {
-                let (board, watch, goal) = (&board, &mut watch, &mut goal);
-                let direct = || director.direct(&mut Monitor { board, scheduler, watch, goal });
-                result = board.guard(|| "the monitor".into(), direct).unwrap_or(Ok(()));
-            };
-            drive(&board, &mut processors, &settings, threads, &mut supervise)?;
+        let changes_links = |fault: &PlannedFault| matches!(fault.target, Target::Links(_));
+        let links_may_fail = control.is_some() || planned.iter().any(changes_links);
+        let (mut shared, mut processors) = instantiate(program, start, &settings, links_may_fail);
+        let mut checker = settings
+            .window
+            .map(|length| WindowChecker::new(&mut shared, goal.predicate.take(), length));
+        if let Some(checker) = checker.as_mut().filter(|_| control.is_some()) {
+            // At a slow pace, a requested fault should not wait for another whole window.
+            checker.extension = nodes as u64;
         }
 
-        let Account { metrics, faults, flips, stable } = director.account;
-        let (verdict, configuration) = conclude(&board, result, stable);
-        if !frees {
-            std::mem::forget(board.registers);
+        let mut coordinator = Coordinator {
+            settings: &settings,
+            planned: &planned,
+            planner,
+            injector: FaultInjector { seed: settings.seed, model, flips: Vec::new() },
+            goal,
+            results: PhaseResults::default(),
+            stable: None,
+        };
+        if result.is_ok() {
+            let (engine, seed) = (settings.engine.name(), settings.seed);
+            info!(protocol = P::name(&shared.program.source), engine, nodes, seed, "start");
+            let mut supervise = |scheduler: &mut dyn Scheduler| {
+                let (checker, live) = (checker.as_mut(), live.as_mut());
+                let mut monitor =
+                    Monitor { shared: &shared, scheduler, watchdog: &mut watchdog, checker, live };
+                shared.guard(&|| "the monitor".into(), &mut || {
+                    result = coordinator.run(&mut monitor)
+                });
+                // A processor that is paused must get to see the stop flag.
+                control.into_iter().for_each(LiveControl::finish);
+            };
+            let jitter = settings.jitter.then_some(seed);
+            let options = ThreadOptions { jitter, live: control, strict: settings.strict_wake_ups };
+            drive(&shared, &mut processors, &settings, (model, threads, options), &mut supervise)?;
+        }
+
+        let Coordinator { results, injector, stable, .. } = coordinator;
+        let PhaseResults { metrics, faults, unseen_conditions } = results;
+        let (verdict, configuration) = conclude(&shared, result, stable);
+        if !frees_registers {
+            std::mem::forget(shared.registers);
         }
         let recording = recording.map(|recording| {
             let logs = processors.into_iter().filter_map(|processor| processor.owner.log);
             let end = End::new(verdict.clone(), metrics.clone(), faults.clone(), &configuration);
-            recording.ended(logs.map(|log| *log).collect(), flips, end)
+            recording.ended(logs.map(|log| *log).collect(), injector.flips, end)
         });
         let window = settings.window;
-        Ok(Outcome { verdict, metrics, faults, configuration, recording, window, checked })
+        Ok(Outcome {
+            verdict,
+            metrics,
+            faults,
+            configuration,
+            recording,
+            window,
+            checked,
+            model,
+            unseen_conditions,
+        })
     }
 }
 
 fn count_threads(engine: Engine, nodes: usize) -> Result<usize, Error> {
     match engine {
-        Engine::Threads(_) if nodes > MOST_THREADS => Err(Error::TooManyThreads(nodes)),
+        Engine::Threads(_) if nodes > MAX_THREADS => Err(Error::TooManyThreads(nodes)),
         Engine::Threads(_) => Ok(nodes),
-        Engine::Pool(workers @ 1..=MOST_THREADS) => Ok(workers),
+        Engine::Pool(workers @ 1..=MAX_THREADS) => Ok(workers),
         Engine::Pool(workers) => Err(Error::BadWorkers(workers)),
         Engine::Sim(_) => Ok(1),
     }
 }
 
-fn plan_faults<P: Program>(world: &World<P>, settings: &Settings) -> Result<Vec<Strike>, Error> {
+/// Resolves every fault before the run starts, so that a bad one costs no time. `forbids_cuts` is
+/// the protocol's name, if it needs all its links.
+fn plan_faults(
+    planner: &mut FaultPlanner,
+    settings: &Settings,
+    forbids_cuts: Option<&str>,
+) -> Result<Vec<PlannedFault>, Error> {
     let faults = || settings.early_faults.iter().chain(&settings.faults);
-    if let Some(cut) = faults().find(|fault| fault.cuts() && !P::allows_cuts(&world.source)) {
-        let (cut, name) = (cut.to_string(), P::name(&world.source));
+    if let Some((name, cut)) = forbids_cuts.zip(faults().find(|fault| fault.cuts())) {
+        let cut = cut.to_string();
         return Err(Error::Refused(format!(
             "fault {cut:?}: it takes a link down, and {name} declares the network that it needs"
         )));
     }
-    strike::plan(faults(), &world.topology.network, settings.seed)
+    faults().map(|fault| planner.plan(fault)).collect()
 }
 
-fn seat<P: Program>(
-    world: Arc<World<P>>,
+fn instantiate<P: Program>(
+    program: Arc<BoundProgram<P>>,
     start: StartState<P>,
     settings: &Settings,
-    strikes: &[Strike],
-) -> (Board<P>, Vec<Processor<P>>) {
+    links_may_fail: bool,
+) -> (SharedState<P>, Vec<Processor<P>>) {
     let simulated = matches!(settings.engine, Engine::Sim(_));
     let kind = if simulated { RegisterKind::Lock } else { settings.register };
-    let links_may_fail = strikes.iter().any(|strike| matches!(strike.target, Target::Links(_)));
-    let (board, mut processors) = start.seat(world, kind, links_may_fail);
+    let (shared, mut processors) = start.instantiate(program, kind, links_may_fail);
     if let Some(bytes) = settings.record {
         for processor in &mut processors {
-            let log = Log::share_of(bytes, &board.topology().network, processor.node());
+            let log = Log::share_of(bytes, &shared.topology().network, processor.node());
             processor.owner.log = Some(Box::new(log));
         }
     }
-    (board, processors)
+    (shared, processors)
 }
 
 /// The verdict and the last configuration. Every thread has stopped, so this sees any move that
 /// came after the monitor had found `stable`.
 fn conclude<P: Program>(
-    board: &Board<P>,
+    shared: &SharedState<P>,
     result: Result<(), Verdict>,
     stable: Option<Configuration<P>>,
 ) -> (Verdict, Configuration<P>) {
-    let moved = stable.as_ref().and_then(|stable| board.first_change(stable));
-    let verdict = match (board.panic(), result, moved) {
-        (Some(panic), ..) => Verdict::Panicked(panic),
-        (None, Err(verdict), _) => verdict,
-        (None, Ok(()), Some(node)) => Verdict::Moved(board.topology().name(node)),
+    let moved = stable.as_ref().and_then(|stable| shared.first_change(stable));
+    let verdict = match (shared.failure(), result, moved) {
+        (Some(verdict), ..) | (None, Err(verdict), _) => verdict,
+        (None, Ok(()), Some(node)) => Verdict::Moved(shared.topology().name(node)),
         (None, Ok(()), None) => Verdict::Verified,
     };
-    (verdict, stable.filter(|_| moved.is_none()).unwrap_or_else(|| board.collect()))
+    (verdict, stable.filter(|_| moved.is_none()).unwrap_or_else(|| shared.collect()))
 }
 
+/// Runs the engine of the settings, on so many `threads`, until `supervise` returns.
 fn drive<P: Program>(
-    board: &Board<P>,
+    shared: &SharedState<P>,
     processors: &mut Vec<Processor<P>>,
     settings: &Settings,
-    threads: usize,
+    (model, threads, options): (Model, usize, ThreadOptions),
     supervise: Supervisor,
 ) -> Result<(), Error> {
-    let gauges: Vec<_> = (0..threads).map(|_| Gauge::default()).collect();
-    let (seed, strict) = (settings.seed, settings.strict_wake_ups);
-    let manner = Manner { jitter: settings.jitter.then_some(seed), strict };
+    let counters: Vec<_> = (0..threads).map(|_| SharedCounters::default()).collect();
     match settings.engine {
         Engine::Threads(wait) => {
-            threads::run(board, processors, &gauges, (wait, manner), supervise)
+            threads::run(shared, processors, &counters, (model, wait, options), supervise)
         }
-        Engine::Pool(_) => pool::run(board, processors, &gauges, manner, supervise),
+        Engine::Pool(_) => pool::run(shared, processors, &counters, options, supervise),
         Engine::Sim(daemon) => {
-            let run = if daemon.is_composite() { composite::run } else { sim::run };
-            run(board, processors, &gauges[0], (daemon, seed), supervise);
+            let run = if model.is_composite() { sim::composite::run } else { sim::run };
+            run(shared, processors, &counters[0], (daemon, settings.seed), supervise);
             Ok(())
         }
     }

@@ -2,52 +2,59 @@
 
 use std::sync::Arc;
 
-use selfstab_protocol::Port;
-use selfstab_protocol::internal::{
-    Dice, FieldInfo, Firing, LoadedDice, Memory, Odds, Program, SeededDice,
-};
+use selfstab_graph::NodeId;
+use selfstab_protocol::internal::{Dice, FieldInfo, Firing, Memory, Odds, Program, SeededDice};
+use selfstab_protocol::{Port, Site};
+use tracing::level_filters::LevelFilter;
 use tracing::trace;
 
 use super::log::Entry;
-use super::register::Writer;
-use super::station::Station;
-use crate::base::error::abandon;
+use super::mailbox::Mailbox;
+use super::program_loop::{PendingMove, StepOutput};
+use super::register::RegisterWriter;
+use super::shared_state::SharedState;
+use super::worker::ReplayHooks;
+use crate::base::error::raise_rule_error;
 use crate::model::configuration::Versioned;
 
-/// A write that will change the register, computed but not yet published.
-pub(crate) struct Move<R> {
-    pub field: FieldInfo<R>,
-    pub register: R,
+/// What every step of one processor needs, looked up once for many steps.
+pub(super) struct StepContext<'a, P: Program> {
+    pub shared: &'a SharedState<P>,
+    pub mailbox: &'a Mailbox<P>,
+    pub site: Site<'a>,
+    /// The node on each port, if a read is no more than a load of its register. It is empty where
+    /// a link may be down, or reads are logged or traced.
+    direct: &'a [NodeId],
+    traced: bool,
 }
 
-/// What the steps of a loop leave for the runtime.
-pub(crate) struct StepNotes<R> {
-    /// The last step's write, if it is a move and has not been published.
-    pub pending: Option<Move<R>>,
-    /// How many dice the loop has rolled.
-    pub rolled: u32,
+impl<'a, P: Program> StepContext<'a, P> {
+    #[inline(always)]
+    pub(super) fn new(shared: &'a SharedState<P>, node: NodeId, logged: bool) -> Self {
+        let traced = LevelFilter::current() == LevelFilter::TRACE && !shared.quiet;
+        let plain = !traced && !logged && !shared.links_may_fail();
+        let direct = if plain { shared.topology().network.neighbours(node) } else { &[] };
+        Self {
+            shared,
+            mailbox: shared.mailbox(node),
+            site: shared.program.site(node),
+            direct,
+            traced,
+        }
+    }
 }
 
-/// What a replay tells a step, and what it asks of it.
-#[derive(Default)]
-pub(crate) struct Prompt {
-    /// These stand in for the run's own.
-    pub dice: Option<LoadedDice>,
-    pub explains: bool,
-    /// The reason for the step's move, if it `explains`.
-    pub firing: Option<Firing>,
-}
-
-pub(crate) struct Access<'a, P: Program> {
-    pub station: &'a Station<'a, P>,
-    pub writer: &'a Writer<P::Register>,
-    pub notes: &'a mut StepNotes<P::Register>,
-    pub prompt: Option<&'a mut Prompt>,
-    /// `Some` when the run is recorded.
+/// The live registers, as a protocol's step sees them through its `Turn`.
+pub(super) struct RegisterAccess<'a, P: Program> {
+    pub context: &'a StepContext<'a, P>,
+    pub writer: &'a RegisterWriter<P::Register>,
+    pub output: &'a mut StepOutput<P::Register>,
+    pub replay: Option<&'a mut ReplayHooks>,
+    /// The step's entry for the log. `Some` when the run is recorded.
     pub entry: Option<Entry>,
 }
 
-impl<P: Program> Access<'_, P> {
+impl<P: Program> RegisterAccess<'_, P> {
     /// A read that heeds the state of the link, and is logged and traced. `None` stands for the
     /// blank register.
     #[inline(never)]
@@ -56,35 +63,35 @@ impl<P: Program> Access<'_, P> {
         port: Port,
         field: FieldInfo<P::Register>,
     ) -> Option<Arc<Versioned<P::Register>>> {
-        let board = self.station.board;
-        let seen = board.read(self.writer.node(), port);
+        let shared = self.context.shared;
+        let seen = shared.read(self.writer.node(), port);
         let register = seen.as_ref().and_then(|seen| seen.register.as_deref());
         let (version, value) =
-            register.map_or((0, &board.world.blank), |it| (it.version, &it.value));
+            register.map_or((0, &shared.program.blank), |it| (it.version, &it.value));
         if let (Some(entry), Some(seen)) = (&mut self.entry, &seen) {
             let digest = (field.view)(value).digest();
             *entry = Entry::Read { port: port.0, version, link: seen.link, digest };
         }
-        if self.station.traced {
+        if self.context.traced {
             self.trace_read(port, field, value);
         }
         seen?.register
     }
 
-    fn with_dice(&mut self, cast: impl FnOnce(&mut dyn Dice) -> u32) -> u32 {
-        if let Some(Prompt { dice: Some(dice), .. }) = self.prompt {
-            return cast(dice);
+    fn with_dice(&mut self, roll: impl FnOnce(&mut dyn Dice) -> u32) -> u32 {
+        if let Some(ReplayHooks { dice: Some(dice), .. }) = self.replay {
+            return roll(dice);
         }
-        let dice = self.station.board.world.dice(self.writer.node(), self.writer.version());
-        let mut dice = SeededDice { rolled: self.notes.rolled, ..dice };
-        let outcome = cast(&mut dice);
-        self.notes.rolled = dice.rolled;
+        let dice = self.context.shared.program.dice(self.writer.node(), self.writer.version());
+        let mut dice = SeededDice { rolled: self.output.rolled, ..dice };
+        let outcome = roll(&mut dice);
+        self.output.rolled = dice.rolled;
         outcome
     }
 
     #[cold]
     fn trace_read(&self, port: Port, field: FieldInfo<P::Register>, seen: &P::Register) {
-        let (topology, node) = (self.station.board.topology(), self.writer.node());
+        let (topology, node) = (self.context.shared.topology(), self.writer.node());
         let far = topology.network.neighbours(node).get(port.0 as usize);
         let far = far.map_or("nobody".into(), |&far| topology.name(far));
         let (name, value) = (field.name, (field.view)(seen));
@@ -94,12 +101,12 @@ impl<P: Program> Access<'_, P> {
     #[cold]
     fn trace_own(&self, verb: &str, field: FieldInfo<P::Register>) {
         let (name, value) = (field.name, (field.view)(self.writer.value()));
-        let node = self.station.board.topology().name(self.writer.node());
+        let node = self.context.shared.topology().name(self.writer.node());
         trace!(%node, "{verb} {name} {value:?}");
     }
 }
 
-impl<P: Program> Memory<P::Register> for Access<'_, P> {
+impl<P: Program> Memory<P::Register> for RegisterAccess<'_, P> {
     /// Inlined into the protocol's step, `look` becomes the plain copy of one field.
     #[inline(always)]
     fn read(
@@ -108,9 +115,9 @@ impl<P: Program> Memory<P::Register> for Access<'_, P> {
         field: FieldInfo<P::Register>,
         look: &mut dyn FnMut(&P::Register),
     ) {
-        let Station { board, direct, .. } = self.station;
+        let StepContext { shared, direct, .. } = self.context;
         match direct.get(port.0 as usize) {
-            Some(&far) => board.registers.peek(
+            Some(&far) => shared.registers.peek(
                 far,
                 #[inline(always)]
                 |far| look(&far.value),
@@ -118,7 +125,7 @@ impl<P: Program> Memory<P::Register> for Access<'_, P> {
             None => look(
                 self.read_in_full(port, field)
                     .as_ref()
-                    .map_or(&board.world.blank, |far| &far.value),
+                    .map_or(&shared.program.blank, |far| &far.value),
             ),
         }
     }
@@ -130,14 +137,14 @@ impl<P: Program> Memory<P::Register> for Access<'_, P> {
 
     #[inline(always)]
     fn touch(&mut self, field: FieldInfo<P::Register>, writing: bool) {
-        if self.station.traced {
+        if self.context.traced {
             self.trace_own(if writing { "rewrites its" } else { "reads its own" }, field);
         }
     }
 
     #[inline(always)]
     fn change(&mut self, field: FieldInfo<P::Register>, register: P::Register) {
-        self.notes.pending = Some(Move { field, register });
+        self.output.pending = Some(PendingMove { field, register });
     }
 
     fn roll(&mut self, sides: u32) -> u32 {
@@ -149,11 +156,11 @@ impl<P: Program> Memory<P::Register> for Access<'_, P> {
     }
 
     fn fail(&mut self, error: String) {
-        abandon(error);
+        raise_rule_error(error);
     }
 
     #[inline(always)]
     fn firing(&mut self) -> Option<&mut Option<Firing>> {
-        self.prompt.as_mut().filter(|prompt| prompt.explains).map(|prompt| &mut prompt.firing)
+        self.replay.as_mut().filter(|replay| replay.explains).map(|replay| &mut replay.firing)
     }
 }

@@ -1,8 +1,8 @@
-//! One serial order of a run's writes, for a protocol that never rests.
+//! One serial order of a run's writes, for a protocol that is not silent.
 //!
-//! Registers that keep moving cannot be sampled: what one reads of them, one after another, may
-//! never have existed. So each write is made with the journal locked, and entered before it is
-//! unlocked. Reads take no lock. `docs/monitor.md` has the argument.
+//! Registers that keep moving cannot be sampled: values read one after another may never have
+//! existed together. So each write is made with the journal locked, and is entered before the
+//! unlock. Reads take no lock. `docs/monitor.md` has the argument.
 
 use std::sync::Arc;
 
@@ -11,8 +11,7 @@ use selfstab_graph::{LinkId, NodeId};
 use crate::base::sync::{Mutex, MutexGuard};
 use crate::model::configuration::Versioned;
 
-/// A line of the journal.
-pub(crate) enum Line<R> {
+pub(crate) enum JournalEntry<R> {
     Move {
         node: NodeId,
         register: Arc<Versioned<R>>,
@@ -23,15 +22,17 @@ pub(crate) enum Line<R> {
         register: Arc<Versioned<R>>,
     },
     Flip(LinkId),
-    /// The lines so far give a configuration of the run, which was reached at this cost.
-    Reached(Cost),
+    /// The entries so far give a configuration of the run.
+    EndOfStep(Checkpoint),
 }
 
-/// The work of a whole run, up to some configuration.
+/// When a configuration was reached, and the work of the whole run up to it.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Cost {
-    /// On the board's clock.
+pub(crate) struct Checkpoint {
+    /// On the run's clock.
     pub time: u64,
+    /// A loop that begins in this epoch or a later one reads no earlier configuration.
+    pub epoch: u64,
     /// Each thread's steps and loops, up to its own last write.
     pub steps: u64,
     pub loops: u64,
@@ -39,97 +40,114 @@ pub(crate) struct Cost {
     pub round: u64,
 }
 
-pub(crate) struct Journal<R>(Mutex<Book<R>>);
+/// Which moves the journal admits. It bounds the journal's memory, and stops the processors at the
+/// end of a window.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct MoveLimit {
+    /// Anyone may move until the run has made this many moves.
+    pub moves: u64,
+    /// After that, only a processor that has not yet confirmed this epoch.
+    pub epoch: u64,
+}
 
-struct Book<R> {
+pub(crate) struct Journal<R>(Mutex<JournalState<R>>);
+
+struct JournalState<R> {
     /// Those that the monitor has not taken.
-    lines: Vec<Line<R>>,
-    /// How many configurations have been reached.
-    reached: u64,
-    cost: Cost,
+    entries: Vec<JournalEntry<R>>,
+    /// The number of steps that have ended.
+    position: u64,
+    steps: u64,
+    loops: u64,
     moves: u64,
-    /// No move is admitted once `moves` has come this far. That bounds the memory, and stops the
-    /// run at the very end of a window.
-    allowance: u64,
-    /// Who was refused since the allowance last rose, each once, in the order of asking.
+    limit: MoveLimit,
+    /// Who was refused since the limit last changed, each once, in the order of asking.
     refused: Vec<NodeId>,
     is_refused: Vec<bool>,
 }
 
-/// The right to write. Everything written with one pen is one atomic step of the run.
-pub(crate) struct Pen<'a, R>(MutexGuard<'a, Book<R>>);
+/// The locked journal, which is the right to write a register.
+pub(crate) struct JournalGuard<'a, R>(MutexGuard<'a, JournalState<R>>);
 
 impl<R> Journal<R> {
-    /// A journal that admits no move until it is told to [allow](Self::allow) some.
+    /// A journal that admits no move until it is [given a limit](Self::set_limit).
     pub(crate) fn new(nodes: usize) -> Self {
-        Self(Mutex::new(Book {
-            lines: Vec::new(),
-            reached: 0,
-            cost: Cost::default(),
+        Self(Mutex::new(JournalState {
+            entries: Vec::new(),
+            position: 0,
+            steps: 0,
+            loops: 0,
             moves: 0,
-            allowance: 0,
+            limit: MoveLimit::default(),
             refused: Vec::new(),
             is_refused: vec![false; nodes],
         }))
     }
 
-    /// A pen for a move by `node`. If there is none, `node` is woken once there may be.
-    pub(crate) fn admit(&self, node: NodeId) -> Option<Pen<'_, R>> {
-        let mut book = self.0.lock();
-        if book.moves < book.allowance {
-            return Some(Pen(book));
-        }
-        if !std::mem::replace(&mut book.is_refused[node.index()], true) {
-            book.refused.push(node);
-        }
-        None
+    pub(crate) fn lock(&self) -> JournalGuard<'_, R> {
+        JournalGuard(self.0.lock())
     }
 
-    /// A pen for a fault, which is never refused.
-    pub(crate) fn pen(&self) -> Pen<'_, R> {
-        Pen(self.0.lock())
+    /// The entries since the last call, up to the last step that has ended.
+    pub(crate) fn take(&self) -> Vec<JournalEntry<R>> {
+        let entries = &mut self.0.lock().entries;
+        let last_end =
+            entries.iter().rposition(|entry| matches!(entry, JournalEntry::EndOfStep(_)));
+        let unfinished = entries.split_off(last_end.map_or(0, |index| index + 1));
+        std::mem::replace(entries, unfinished)
     }
 
-    pub(crate) fn is_full(&self) -> bool {
-        let book = self.0.lock();
-        book.moves >= book.allowance
-    }
-
-    /// The lines since the last call.
-    pub(crate) fn take(&self) -> Vec<Line<R>> {
-        std::mem::take(&mut self.0.lock().lines)
-    }
-
-    /// Admits moves until the run has made `moves` in all, and returns those to be woken.
-    pub(crate) fn allow(&self, moves: u64) -> Vec<NodeId> {
-        let mut book = self.0.lock();
-        book.allowance = moves;
-        let refused = std::mem::take(&mut book.refused);
-        refused.iter().for_each(|node| book.is_refused[node.index()] = false);
+    /// Returns the processors that were refused under the old limit. The caller must wake them.
+    pub(crate) fn set_limit(&self, limit: MoveLimit) -> Vec<NodeId> {
+        let mut state = self.0.lock();
+        state.limit = limit;
+        let refused = std::mem::take(&mut state.refused);
+        refused.iter().for_each(|node| state.is_refused[node.index()] = false);
         refused
     }
 }
 
-impl<R> Pen<'_, R> {
-    /// This step's place in the journal's order.
-    pub(crate) fn place(&self) -> u64 {
-        self.0.reached
+impl<R> JournalGuard<'_, R> {
+    /// Whether the run has made as many moves as everyone may.
+    pub(crate) fn is_full(&self) -> bool {
+        self.0.moves >= self.0.limit.moves
     }
 
-    pub(crate) fn write(&mut self, line: Line<R>) {
-        self.0.moves += u64::from(matches!(line, Line::Move { .. }));
-        self.0.lines.push(line);
+    /// Whether `node` may move. If not, it is woken when the limit changes.
+    pub(crate) fn admits(&mut self, node: NodeId, has_confirmed: impl Fn(u64) -> bool) -> bool {
+        let admitted = !self.is_full() || !has_confirmed(self.0.limit.epoch);
+        if !admitted && !std::mem::replace(&mut self.0.is_refused[node.index()], true) {
+            self.0.refused.push(node);
+        }
+        admitted
     }
 
-    /// Ends the step. The steps and loops of `work` are those that the journal has not been told.
-    pub(crate) fn finish(mut self, work: Cost) {
-        let book = &mut *self.0;
-        book.cost = Cost {
-            steps: book.cost.steps + work.steps,
-            loops: book.cost.loops + work.loops,
-            ..work
-        };
-        book.lines.push(Line::Reached(book.cost));
-        book.reached += 1;
+    /// The current step's place in the journal's order.
+    pub(crate) fn position(&self) -> u64 {
+        self.0.position
+    }
+
+    pub(crate) fn push(&mut self, entry: JournalEntry<R>) {
+        self.0.moves += u64::from(matches!(entry, JournalEntry::Move { .. }));
+        self.0.entries.push(entry);
+    }
+
+    /// Adds work that the journal has not been told of.
+    pub(crate) fn add_work(&mut self, steps: u64, loops: u64) {
+        self.0.steps += steps;
+        self.0.loops += loops;
+    }
+
+    /// Makes the entries since the last call one atomic step of the run.
+    pub(crate) fn end_step(mut self, time: u64, epoch: u64, round: u64) {
+        let JournalState { steps, loops, .. } = *self.0;
+        self.0.entries.push(JournalEntry::EndOfStep(Checkpoint {
+            time,
+            epoch,
+            steps,
+            loops,
+            round,
+        }));
+        self.0.position += 1;
     }
 }

@@ -7,10 +7,10 @@ use selfstab_graph::{Network, NodeId};
 use selfstab_protocol::internal::Program;
 use serde::{Deserialize, Serialize};
 
-use super::post::Corruption;
+use super::mailbox::Corruption;
 
-/// `at` is a [stamp](super::hand::Hand::stamp). It breaks ties in a replay, and under a composite
-/// daemon the moves of one step share it.
+/// `at` is a timestamp. Under read/write atomicity it only breaks ties in a replay. In a composite
+/// model it gives the order of the steps, and the moves of one step share it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(from = "Stored", into = "Stored")]
 pub(crate) enum Entry {
@@ -73,7 +73,7 @@ impl Entry {
 
 /// A link going down or coming up: a write to the link's state.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub(crate) struct Flip {
+pub(crate) struct LinkFlip {
     pub link: u32,
     pub fault: u32,
     pub at: u64,

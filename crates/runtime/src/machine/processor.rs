@@ -1,5 +1,8 @@
 //! One processor under read/write atomicity. Every engine, the replay and the loom models take
 //! their steps here.
+//!
+//! [`Processor::steps`] is one step from top to bottom: apply any corruption, run the protocol's
+//! code, publish its move, and end the loop.
 
 use std::sync::Arc;
 
@@ -8,51 +11,47 @@ use selfstab_protocol::internal::Program;
 use selfstab_protocol::{Flow, Port, Turn, Wake};
 use tracing::debug;
 
-use super::access::{Access, Move};
-use super::board::Board;
-use super::hand::Hand;
+use super::access::{RegisterAccess, StepContext};
 use super::log::Entry;
-use super::owner::Owner;
-use super::post::Corruption;
-use super::program_loop::{Loop, Standing};
-use super::register::Writer;
-use super::station::Station;
+use super::mailbox::Corruption;
+use super::owner::RegisterOwner;
+use super::program_loop::{Loop, PendingMove};
+use super::register::RegisterWriter;
+use super::shared_state::SharedState;
+use super::worker::WorkerContext;
 use crate::model::configuration::Versioned;
 
 /// What came of asking a processor for a step.
-pub(crate) enum Step<R> {
+pub(crate) enum StepResult<R> {
     Taken,
     /// Its next step is a move that may not be made yet.
     Held,
-    Ended(Ended<R>),
-}
-
-/// A finished loop.
-pub(crate) struct Ended<R> {
-    /// Its [`Standing`] was whole. Only after such a loop may the processor rest.
-    pub whole: bool,
-    before: Option<Arc<Versioned<R>>>,
+    LoopEnded {
+        /// The loop began at the top and was never held. Only then may the processor sleep.
+        may_sleep: bool,
+        /// The register before the loop's first move, if it made one.
+        before: Option<Arc<Versioned<R>>>,
+    },
 }
 
 /// Why [`Processor::run`] returned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Pause {
-    /// It has finished a whole loop, or is held. Either way a wake-up will follow if there is
-    /// more to do.
-    Rest,
+pub(crate) enum RunResult {
+    /// It has finished a whole loop, or is held. Either way it will be woken if there is more to do.
+    Idle,
     Stopped,
 }
 
 pub(crate) struct Processor<P: Program> {
-    pub owner: Owner<P>,
+    pub owner: RegisterOwner<P>,
     /// `None` at the top of the loop.
     current: Option<Box<Loop<P>>>,
 }
 
 impl<P: Program> Processor<P> {
     /// With `locals` the processor starts in mid-loop, and without them at the top.
-    pub(crate) fn new(writer: Writer<P::Register>, locals: Option<P::Locals>) -> Self {
-        Self { owner: Owner { writer, log: None }, current: locals.map(Loop::corrupt) }
+    pub(crate) fn new(writer: RegisterWriter<P::Register>, locals: Option<P::Locals>) -> Self {
+        Self { owner: RegisterOwner { writer, log: None }, current: locals.map(Loop::corrupt) }
     }
 
     pub(crate) fn node(&self) -> NodeId {
@@ -72,45 +71,54 @@ impl<P: Program> Processor<P> {
         self.current.is_some()
     }
 
-    /// Steps until the processor may rest. After each loop that moved, calls `wake` for the
+    /// Steps until the processor may sleep. After each loop that moved, calls `wake` for the
     /// neighbours concerned, from the highest port down; with no `wake`, none is asleep.
     #[inline]
     pub(crate) fn run(
         &mut self,
-        board: &Board<P>,
-        hand: &mut Hand<P>,
+        shared: &SharedState<P>,
+        worker: &mut WorkerContext<P>,
         mut wake: Option<impl FnMut(NodeId, Wake)>,
-    ) -> Pause {
-        let station = Station::of(&self.owner, board);
-        while !board.is_stopped() && hand.tally.steps < hand.most_steps {
-            if let Some(jitter) = &mut hand.jitter {
-                jitter.between_steps();
-            }
-            let most = hand.stride.min(hand.most_steps - hand.tally.steps);
-            match self.steps(&station, hand, most, |_| true) {
-                Step::Taken => {}
-                Step::Held => return Pause::Rest,
-                Step::Ended(Ended { whole, before }) => {
+    ) -> RunResult {
+        let context = self.context(shared);
+        while !shared.is_stopped() && worker.counters.steps < worker.max_steps {
+            worker.delay();
+            let limit = worker.stride.min(worker.max_steps - worker.counters.steps);
+            match self.steps(&context, worker, limit, |_| true) {
+                StepResult::Taken => {}
+                StepResult::Held => return RunResult::Idle,
+                StepResult::LoopEnded { may_sleep, before } => {
                     if let (Some(before), Some(wake)) = (before, &mut wake) {
-                        self.announce(board, &before.value, wake);
+                        self.wake_readers(shared, &before.value, wake);
                     }
-                    if whole {
-                        return Pause::Rest;
+                    if may_sleep {
+                        return RunResult::Idle;
                     }
                 }
             }
         }
-        Pause::Stopped
+        RunResult::Stopped
     }
 
+    #[inline(always)]
+    fn context<'a>(&self, shared: &'a SharedState<P>) -> StepContext<'a, P> {
+        StepContext::new(shared, self.node(), self.owner.log.is_some())
+    }
+
+    /// After a loop that moved from `before`, calls `wake` for each processor that may now move.
     #[inline]
-    fn announce(&self, board: &Board<P>, before: &P::Register, mut wake: impl FnMut(NodeId, Wake)) {
-        let neighbours = board.topology().network.neighbours(self.node());
+    pub(crate) fn wake_readers(
+        &self,
+        shared: &SharedState<P>,
+        before: &P::Register,
+        mut wake: impl FnMut(NodeId, Wake),
+    ) {
+        let neighbours = shared.topology().network.neighbours(self.node());
         for (port, &far) in neighbours.iter().enumerate().rev() {
             let ask = |far: &Arc<Versioned<_>>| {
                 P::wake(before, self.register(), Port(port as u32), &far.value)
             };
-            if let Some(how) = board.registers.peek(far, ask) {
+            if let Some(how) = shared.registers.peek(far, ask) {
                 wake(far, how);
             }
         }
@@ -124,99 +132,104 @@ impl<P: Program> Processor<P> {
     #[inline]
     pub(crate) fn step(
         &mut self,
-        board: &Board<P>,
-        hand: &mut Hand<P>,
-        admit: impl FnOnce(&Move<P::Register>) -> bool,
-    ) -> Step<P::Register> {
-        self.steps(&Station::of(&self.owner, board), hand, 1, admit)
+        shared: &SharedState<P>,
+        worker: &mut WorkerContext<P>,
+        admit: impl FnOnce(&PendingMove<P::Register>) -> bool,
+    ) -> StepResult<P::Register> {
+        self.steps(&self.context(shared), worker, 1, admit)
     }
 
-    /// Takes up to `most` steps, and none after a move or the end of the loop.
+    /// Takes up to `limit` steps, and none after a move or the end of the loop.
     #[inline(always)]
     fn steps(
         &mut self,
-        station: &Station<P>,
-        hand: &mut Hand<P>,
-        most: u64,
-        admit: impl FnOnce(&Move<P::Register>) -> bool,
-    ) -> Step<P::Register> {
-        let &Station { board, post, .. } = station;
-        if post.has_mail() {
-            post.deliver(|corruption| self.corrupt(board, hand, corruption));
+        context: &StepContext<P>,
+        worker: &mut WorkerContext<P>,
+        limit: u64,
+        admit: impl FnOnce(&PendingMove<P::Register>) -> bool,
+    ) -> StepResult<P::Register> {
+        let &StepContext { shared, mailbox, .. } = context;
+        if mailbox.has_mail() {
+            mailbox.deliver(|corruption| self.corrupt(shared, worker, corruption));
         }
-        let current = self.current.get_or_insert_with(|| hand.begin_loop(board.ticket()));
-        if current.notes.pending.is_none() {
-            compute(&mut self.owner, current, station, hand, most);
+        let current = self.current.get_or_insert_with(|| worker.begin_loop(shared.epoch()));
+        if current.output.pending.is_none() {
+            compute(&mut self.owner, current, context, worker, limit);
         }
-        if current.notes.pending.is_some()
-            && !try_move(&mut self.owner, current, board, hand, admit)
+        if current.output.pending.is_some()
+            && !try_move(&mut self.owner, current, shared, worker, admit)
         {
-            return Step::Held;
+            return StepResult::Held;
         }
         match self.current.take_if(|current| current.flow == Flow::EndLoop) {
-            Some(finished) => Step::Ended(self.end_loop(board, hand, finished)),
-            None => Step::Taken,
+            Some(finished) => self.end_loop(shared, worker, finished),
+            None => StepResult::Taken,
         }
     }
 
     #[inline]
     fn end_loop(
         &mut self,
-        board: &Board<P>,
-        hand: &mut Hand<P>,
+        shared: &SharedState<P>,
+        worker: &mut WorkerContext<P>,
         mut finished: Box<Loop<P>>,
-    ) -> Ended<P::Register> {
+    ) -> StepResult<P::Register> {
         if finished.before.is_none() {
-            hand.time_moves(board);
+            worker.time_moves(shared);
         }
-        hand.show();
+        worker.publish_counters();
         if let Some(log) = &mut self.owner.log {
             log.end_loop();
         }
-        if let Standing::Whole { ticket } = finished.standing {
-            board.post(self.node()).confirm(ticket);
+        if let Some(epoch) = finished.epoch {
+            shared.mailbox(self.node()).confirm(epoch);
         }
-        let whole = matches!(finished.standing, Standing::Whole { .. });
-        let ended = Ended { whole, before: finished.before.take() };
-        hand.keep_spare(finished);
-        ended
+        let may_sleep = finished.epoch.is_some() && !finished.was_held;
+        let before = finished.before.take();
+        worker.recycle(finished);
+        StepResult::LoopEnded { may_sleep, before }
     }
 
     /// Replaces the register, the locals and the program counter, between two steps. Whoever
     /// sent the fault wakes the neighbours.
     #[cold]
-    pub(crate) fn corrupt(&mut self, board: &Board<P>, hand: &mut Hand<P>, fault: Corruption<P>) {
-        self.current = Some(Loop::corrupt(self.owner.suffer(board, hand, fault)));
+    pub(crate) fn corrupt(
+        &mut self,
+        shared: &SharedState<P>,
+        worker: &mut WorkerContext<P>,
+        fault: Corruption<P>,
+    ) {
+        self.current = Some(Loop::corrupt(self.owner.corrupt(shared, worker, fault)));
     }
 }
 
-/// Runs the protocol's code for up to `most` steps. A move is left pending; any other step is
+/// Runs the protocol's code for up to `limit` steps. A move is left pending; any other step is
 /// logged and counted.
 #[inline(always)]
 fn compute<P: Program>(
-    owner: &mut Owner<P>,
+    owner: &mut RegisterOwner<P>,
     current: &mut Loop<P>,
-    station: &Station<P>,
-    hand: &mut Hand<P>,
-    most: u64,
+    context: &StepContext<P>,
+    worker: &mut WorkerContext<P>,
+    limit: u64,
 ) {
-    let mut access = Access {
-        station,
+    let mut access = RegisterAccess {
+        context,
         writer: &owner.writer,
-        notes: &mut current.notes,
-        prompt: hand.prompt.as_deref_mut(),
+        output: &mut current.output,
+        replay: worker.replay.as_deref_mut(),
         entry: owner.log.is_some().then_some(Entry::Quiet),
     };
-    let (code, site) = (&station.board.world.code, &station.site);
-    for _ in 0..most {
+    let (code, site) = (&context.shared.program.code, &context.site);
+    for _ in 0..limit {
         current.flow = P::step(code, &mut current.locals, site, Turn::new(&mut access));
-        if access.notes.pending.is_some() {
+        if access.output.pending.is_some() {
             return;
         }
         if let (Some(log), Some(entry)) = (&mut owner.log, &mut access.entry) {
             log.push(std::mem::replace(entry, Entry::Quiet));
         }
-        hand.tally.count_step(current.flow);
+        worker.counters.count_step(current.flow);
         if current.flow == Flow::EndLoop {
             return;
         }
@@ -226,33 +239,34 @@ fn compute<P: Program>(
 /// Makes the pending move, unless a fault, the daemon or the journal puts it off.
 #[inline]
 fn try_move<P: Program>(
-    owner: &mut Owner<P>,
+    owner: &mut RegisterOwner<P>,
     current: &mut Loop<P>,
-    board: &Board<P>,
-    hand: &mut Hand<P>,
-    admit: impl FnOnce(&Move<P::Register>) -> bool,
+    shared: &SharedState<P>,
+    worker: &mut WorkerContext<P>,
+    admit: impl FnOnce(&PendingMove<P::Register>) -> bool,
 ) -> bool {
     let node = owner.writer.node();
-    if board.post(node).is_held() {
-        current.standing = Standing::WasHeld;
+    if shared.mailbox(node).is_held() {
+        current.was_held = true;
         return false;
     }
-    if !current.notes.pending.as_ref().is_some_and(admit) {
+    if !current.output.pending.as_ref().is_some_and(admit) {
         return false;
     }
-    let mut pen = board.journal.as_ref().and_then(|journal| journal.admit(node));
-    if board.journal.is_some() && pen.is_none() {
-        current.standing = Standing::WasHeld;
+    let mut journal = shared.lock_journal();
+    if !shared.admits(&mut journal, node) {
+        current.was_held = true;
         return false;
     }
-    let Move { field, register } = current.notes.pending.take().expect("the move is pending");
-    if !board.quiet {
+    let PendingMove { field, register } =
+        current.output.pending.take().expect("the move is pending");
+    if !shared.quiet {
         let [from, to] = [owner.writer.value(), &register].map(field.view);
-        debug!(node = %board.topology().name(node), "moves its {} from {from:?} to {to:?}", field.name);
+        debug!(node = %shared.topology().name(node), "moves its {} from {from:?} to {to:?}", field.name);
     }
-    hand.tally.count_step(current.flow);
-    let replaced = owner.make_move(board, hand, (field.name, register), pen.as_mut());
-    hand.sign(hand.tally.last_move, pen);
+    worker.counters.count_step(current.flow);
+    let replaced = owner.make_move(shared, worker, (field.name, register), journal.as_mut());
+    shared.end_step(journal, worker.counters.last_move, worker.round);
     current.before.get_or_insert(replaced);
     true
 }

@@ -6,10 +6,10 @@ use selfstab_graph::NodeId;
 use selfstab_protocol::internal::Program;
 use serde::{Deserialize, Serialize};
 
-use super::board::Board;
 use super::processor::Processor;
+use super::shared_state::SharedState;
 use crate::base::settings::RegisterKind;
-use crate::model::world::World;
+use crate::model::bound_program::BoundProgram;
 
 /// Every processor's register, locals and program counter.
 #[derive(Serialize, Deserialize)]
@@ -31,30 +31,31 @@ impl<P: Program> StartState<P> {
         Self { registers, locals: Vec::new() }
     }
 
-    pub(crate) fn clean(world: &World<P>) -> Self {
-        Self::at_top(vec![P::clean(&world.code); world.topology.network.node_count()])
+    pub(crate) fn clean(program: &BoundProgram<P>) -> Self {
+        Self::at_top(vec![P::clean(&program.code); program.topology.network.node_count()])
     }
 
     /// The name of a processor that cannot be in the state that it is given.
-    pub(crate) fn misfit(&self, world: &World<P>) -> Option<String> {
+    pub(crate) fn first_invalid(&self, program: &BoundProgram<P>) -> Option<String> {
         let top = P::Locals::default();
         let fits = |&(node, register): &(NodeId, &P::Register)| {
             let locals = self.locals.get(node.index()).unwrap_or(&top);
-            P::admits(&world.code, &world.site(node), register, locals)
+            P::admits(&program.code, &program.site(node), register, locals)
         };
-        let mut states = world.topology.network.nodes().zip(&self.registers);
-        states.find(|state| !fits(state)).map(|(node, _)| world.topology.name(node))
+        let mut states = program.topology.network.nodes().zip(&self.registers);
+        states.find(|state| !fits(state)).map(|(node, _)| program.topology.name(node))
     }
 
-    /// Puts the registers on a board, and gives each processor its own.
-    pub(crate) fn seat(
+    /// Makes the shared registers, and the processors that own them.
+    pub(crate) fn instantiate(
         self,
-        world: Arc<World<P>>,
+        program: Arc<BoundProgram<P>>,
         kind: RegisterKind,
         links_may_fail: bool,
-    ) -> (Board<P>, Vec<Processor<P>>) {
-        let (board, writers) = Board::new(world, kind, self.registers.into_iter(), links_may_fail);
+    ) -> (SharedState<P>, Vec<Processor<P>>) {
+        let (shared, writers) =
+            SharedState::new(program, kind, self.registers.into_iter(), links_may_fail);
         let mut locals = self.locals.into_iter();
-        (board, writers.into_iter().map(|writer| Processor::new(writer, locals.next())).collect())
+        (shared, writers.into_iter().map(|writer| Processor::new(writer, locals.next())).collect())
     }
 }

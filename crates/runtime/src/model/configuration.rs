@@ -1,6 +1,5 @@
 //! All the registers at one time, and who can move among them.
 
-use std::convert::Infallible;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -8,11 +7,12 @@ use selfstab_graph::{LinkId, Network, NodeId};
 use selfstab_protocol::internal::{Place, Program, Stepper};
 use selfstab_protocol::{Port, Site};
 
-use super::world::World;
+use super::bound_program::BoundProgram;
 use crate::base::error::Error;
+use crate::base::limits::{Limits, Stopped};
 use crate::base::settings::Settings;
 use crate::base::topology::Topology;
-use crate::base::watch::STEPS_BETWEEN_LOOKS;
+use crate::base::watchdog::STEPS_BETWEEN_CHECKS;
 
 /// A register's value, and how many times it has been replaced. No fault touches the version.
 #[derive(Debug)]
@@ -23,7 +23,7 @@ pub(crate) struct Versioned<R> {
 
 /// Every processor's register, and the state of the links.
 pub struct Configuration<P: Program> {
-    pub(crate) world: Arc<World<P>>,
+    pub(crate) program: Arc<BoundProgram<P>>,
     registers: Vec<Arc<Versioned<P::Register>>>,
     /// In ascending order.
     down: Vec<LinkId>,
@@ -31,17 +31,17 @@ pub struct Configuration<P: Program> {
 
 impl<P: Program> Clone for Configuration<P> {
     fn clone(&self) -> Self {
-        Self::new(self.world.clone(), self.registers.clone(), self.down.clone())
+        Self::new(self.program.clone(), self.registers.clone(), self.down.clone())
     }
 }
 
 impl<P: Program> Configuration<P> {
     pub(crate) fn new(
-        world: Arc<World<P>>,
+        program: Arc<BoundProgram<P>>,
         registers: Vec<Arc<Versioned<P::Register>>>,
         down: Vec<LinkId>,
     ) -> Self {
-        Self { world, registers, down }
+        Self { program, registers, down }
     }
 
     /// The clean start of a run with these settings, or why the protocol would refuse the run.
@@ -52,9 +52,9 @@ impl<P: Program> Configuration<P> {
         settings: &Settings,
     ) -> Result<Self, Error> {
         let nodes = network.node_count();
-        let world = World::<P>::new(source, network, settings)?;
-        let clean = Arc::new(Versioned { version: 0, value: P::clean(&world.code) });
-        Ok(Self::new(world, vec![clean; nodes], Vec::new()))
+        let program = BoundProgram::<P>::new(source, network, settings)?;
+        let clean = Arc::new(Versioned { version: 0, value: P::clean(&program.code) });
+        Ok(Self::new(program, vec![clean; nodes], Vec::new()))
     }
 
     /// The network that the processors form.
@@ -85,24 +85,24 @@ impl<P: Program> Configuration<P> {
 
     /// Whether `node` would move, or meet an error, if it ran a loop from the top.
     pub fn is_enabled(&self, node: NodeId) -> bool {
-        let mut dice = self.world.dice(node, self.version(node));
+        let mut dice = self.program.dice(node, self.version(node));
         let effect = Stepper::<P>::new(self.code()).run_loop(&self.place(node), &mut dice);
         !effect.is_ok_and(|effect| effect.register.is_none())
     }
 
     #[doc(hidden)]
     pub fn source(&self) -> &P::Source {
-        &self.world.source
+        &self.program.source
     }
 
     #[doc(hidden)]
     pub fn code(&self) -> &P::Code {
-        &self.world.code
+        &self.program.code
     }
 
     #[doc(hidden)]
     pub fn site(&self, node: NodeId) -> Site<'_> {
-        self.world.site(node)
+        self.program.site(node)
     }
 
     #[doc(hidden)]
@@ -122,7 +122,7 @@ impl<P: Program> Configuration<P> {
     }
 
     pub(crate) fn topology(&self) -> &Topology {
-        &self.world.topology
+        &self.program.topology
     }
 
     pub(crate) fn version(&self, node: NodeId) -> u64 {
@@ -169,6 +169,7 @@ impl<P: Program> Configuration<P> {
         live.then(|| self.register(far))
     }
 
+    /// The processor `node` among these registers.
     #[inline]
     pub(crate) fn place<'a>(
         &'a self,
@@ -183,24 +184,23 @@ impl<P: Program> Configuration<P> {
     }
 
     pub(crate) fn max_bits(&self) -> u64 {
-        self.registers.iter().map(|register| self.world.bits(&register.value)).max().unwrap_or(0)
+        self.registers.iter().map(|register| self.program.bits(&register.value)).max().unwrap_or(0)
     }
 
-    /// The first of `nodes` that [is enabled](Self::is_enabled). `go_on` can abandon an endless
-    /// loop.
-    pub(crate) fn first_enabled_among<E>(
+    /// The first of `nodes` that [is enabled](Self::is_enabled). `limits` can end an endless loop.
+    pub(crate) fn first_enabled_among(
         &self,
         nodes: Range<usize>,
-        mut go_on: impl FnMut() -> Result<(), E>,
-    ) -> Result<Option<NodeId>, E> {
+        limits: Limits,
+    ) -> Result<Option<NodeId>, Stopped> {
         let (mut stepper, mut steps) = (Stepper::<P>::new(self.code()), 0u64);
-        let mut now_and_then = || {
+        let mut check_limits = || {
             steps += 1;
-            if steps.is_multiple_of(STEPS_BETWEEN_LOOKS) { go_on() } else { Ok(()) }
+            if steps.is_multiple_of(STEPS_BETWEEN_CHECKS) { limits.check() } else { Ok(()) }
         };
         for node in self.prefetched(nodes) {
-            let mut dice = self.world.dice(node, self.version(node));
-            if stepper.is_enabled(&self.place(node), &mut dice, &mut now_and_then)? {
+            let mut dice = self.program.dice(node, self.version(node));
+            if stepper.is_enabled(&self.place(node), &mut dice, &mut check_limits)? {
                 return Ok(Some(node));
             }
         }
@@ -208,8 +208,7 @@ impl<P: Program> Configuration<P> {
     }
 
     pub(crate) fn first_enabled(&self) -> Option<NodeId> {
-        let all = 0..self.registers.len();
-        let Ok(enabled) = self.first_enabled_among(all, || Ok::<_, Infallible>(()));
-        enabled
+        let enabled = self.first_enabled_among(0..self.registers.len(), Limits::default());
+        enabled.expect("there are no limits")
     }
 }

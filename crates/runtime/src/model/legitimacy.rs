@@ -1,5 +1,7 @@
 //! Follows a configuration as it changes, and evaluates again only what a change can affect.
 
+use std::convert::Infallible;
+
 use selfstab_graph::NodeId;
 use selfstab_protocol::internal::{Program, Snapshot, Tracker};
 
@@ -23,15 +25,21 @@ pub struct Legitimacy<P: Program> {
 impl<P: Program> Legitimacy<P> {
     /// Starts at `now`. It needs a [refresh](Self::refresh).
     pub fn new(now: &Configuration<P>) -> Self {
+        let mut legitimacy = Self::at_rest(now);
+        now.network().nodes().for_each(|node| legitimacy.stale.insert(node));
+        legitimacy
+    }
+
+    /// Starts at `now`, in which no processor is enabled.
+    pub(crate) fn at_rest(now: &Configuration<P>) -> Self {
         let network = now.network();
-        let mut stale = NodeSet::new(network.node_count());
-        network.nodes().for_each(|node| stale.insert(node));
+        let stale = NodeSet::new(network.node_count());
         let link = |node, port: u32| network.links_at(NodeId(node))[port as usize];
         let tracker = P::tracker(now.code(), &|node, port| now.is_down(link(node, port.0)));
         Self { enabled: vec![false; network.node_count()], enabled_count: 0, stale, tracker }
     }
 
-    /// Notes that `node` has a new register, from a move or from a fault.
+    /// VisitResults that `node` has a new register, from a move or from a fault.
     pub fn moved(&mut self, now: &Configuration<P>, node: NodeId) {
         self.stale.insert(node);
         now.network().neighbours(node).iter().for_each(|&far| self.stale.insert(far));
@@ -40,7 +48,7 @@ impl<P: Program> Legitimacy<P> {
         }
     }
 
-    /// Notes that a link has gone down or come back.
+    /// VisitResults that a link has gone down or come back.
     pub fn links_changed(&mut self, now: &Configuration<P>) {
         *self = Self::new(now);
     }
@@ -63,6 +71,11 @@ impl<P: Program> Legitimacy<P> {
             each(node, enabled)?;
         }
         Ok(())
+    }
+
+    /// [`Self::refresh`], with nobody to hear of it.
+    pub fn update(&mut self, now: &Configuration<P>) {
+        let Ok(()) = self.refresh(now, |_, _| Ok::<_, Infallible>(()));
     }
 
     /// Whether each processor is enabled.
@@ -88,13 +101,31 @@ impl<P: Program> Legitimacy<P> {
         silent: bool,
         objection: impl FnOnce() -> Result<Option<String>, String>,
     ) -> Result<Status, String> {
-        let view = View { configuration: now, enabled: &self.enabled };
-        Status::classify(silent, self.enabled_count > 0, || {
-            match self.tracker.as_mut().map_or(Ok(true), |own| own.holds(now.code(), &view))? {
-                true => objection(),
-                false => Ok(Some("no rule is enabled, and `legitimate` is false".into())),
-            }
+        Status::classify(silent, self.enabled_count > 0, || match self.holds(now)? {
+            true => objection(),
+            false => Ok(Some("no rule is enabled, and `legitimate` is false".into())),
         })
+    }
+
+    /// Whether the protocol's own predicate holds, or it has none.
+    pub(crate) fn holds(&mut self, now: &Configuration<P>) -> Result<bool, String> {
+        let view = View { configuration: now, enabled: &self.enabled };
+        self.tracker.as_mut().map_or(Ok(true), |own| own.holds(now.code(), &view))
+    }
+
+    /// Notes which of the protocol's recurrent conditions hold in `now`.
+    pub(crate) fn note_conditions(&mut self, now: &Configuration<P>) -> Result<(), String> {
+        let view = View { configuration: now, enabled: &self.enabled };
+        self.tracker.as_mut().map_or(Ok(()), |own| own.note_conditions(now.code(), &view))
+    }
+
+    pub(crate) fn forget_conditions(&mut self) {
+        self.tracker.iter_mut().for_each(|own| own.forget_conditions());
+    }
+
+    /// The recurrent conditions that have not been seen to hold.
+    pub(crate) fn unseen_conditions(&self, now: &Configuration<P>) -> Vec<String> {
+        self.tracker.as_ref().map_or(Vec::new(), |own| own.unseen_conditions(now.code()))
     }
 }
 

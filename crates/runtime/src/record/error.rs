@@ -3,7 +3,7 @@
 use std::io;
 
 /// The latest format of recordings.
-pub(super) const NEWEST_VERSION: u64 = 2;
+pub(super) const NEWEST_VERSION: u64 = 3;
 
 /// A recording that cannot be read, or whose logs no execution explains.
 #[derive(Debug, thiserror::Error)]
@@ -13,7 +13,7 @@ pub enum ReplayError {
     #[error(transparent)]
     Io(io::Error),
     /// The file is something else.
-    #[error("not a recording; `run --record FILE` makes one")]
+    #[error("not a recording")]
     NotARecording,
     /// A later release wrote it, in this version of the format.
     #[error(

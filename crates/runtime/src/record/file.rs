@@ -13,8 +13,8 @@ use super::recording::Recording;
 use super::stored::source;
 
 const FORMAT: &str = "selfstab-threads recording";
-const MOST_BYTES: u64 = 8 << 30;
-const MOST_HEADER_BYTES: u64 = 1 << 20;
+const MAX_BYTES: u64 = 8 << 30;
+const MAX_HEADER_BYTES: u64 = 1 << 20;
 
 #[derive(Serialize, Deserialize)]
 struct Header {
@@ -31,7 +31,7 @@ impl<P: Program> Recording<P> {
     /// Writes the recording in the oldest format that can hold it. Fails on one too large to be read back.
     pub fn write(&self, to: impl Write) -> io::Result<()> {
         let gzip = GzEncoder::new(to, Compression::fast());
-        let mut out = BufWriter::new(Limited { to: gzip, room: MOST_BYTES });
+        let mut out = BufWriter::new(Limited { to: gzip, room: MAX_BYTES });
         let header = Header {
             format: FORMAT.into(),
             version: self.version(),
@@ -86,7 +86,7 @@ impl RecordingFile {
         let damaged = |cause: io::Error| ReplayError::Damaged(cause.to_string());
         let mut text = MultiGzDecoder::new(magic.chain(from));
         let mut body = Vec::new();
-        text.by_ref().take(MOST_HEADER_BYTES).read_to_end(&mut body).map_err(damaged)?;
+        text.by_ref().take(MAX_HEADER_BYTES).read_to_end(&mut body).map_err(damaged)?;
         let line = body.iter().position(|&byte| byte == b'\n').unwrap_or(body.len());
         let header = serde_json::from_slice::<Header>(&body[..line]).ok();
         let header = header.filter(|h| h.format == FORMAT).ok_or(ReplayError::NotARecording)?;
@@ -96,7 +96,7 @@ impl RecordingFile {
             newer => return Err(ReplayError::Newer(newer)),
         }
         body.drain(..line);
-        if text.take(MOST_BYTES).read_to_end(&mut body).map_err(damaged)? as u64 == MOST_BYTES {
+        if text.take(MAX_BYTES).read_to_end(&mut body).map_err(damaged)? as u64 == MAX_BYTES {
             return Err(ReplayError::Damaged("past the limit of 8 GiB after decompression".into()));
         }
         Ok(Self { protocol: header.protocol, has_source: header.source, body })

@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 use selfstab_graph::{LinkId, Network, NodeId, printable};
 
 use super::error::ReplayError;
-use crate::machine::log::{Entry, Flip};
+use crate::machine::log::{Entry, LinkFlip};
 
 /// Something that has versions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,7 +41,7 @@ impl Variable {
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Op {
     /// It saw nothing; or a link that was down; or a live link, and the register beyond.
-    Look([Option<Version>; 2]),
+    Read([Option<Version>; 2]),
     Write {
         variable: Variable,
         stamp: u64,
@@ -57,17 +57,17 @@ impl Op {
             (Entry::Read { port, version, link, .. }, _) => {
                 let over = Variable::Link(network.links_at(node)[port as usize]);
                 let far = Variable::Register(network.neighbours(node)[port as usize]);
-                Self::Look([
+                Self::Read([
                     Some(Version { variable: over, number: link.into() }),
                     (link % 2 == 0).then_some(Version { variable: far, number: version }),
                 ])
             }
-            _ => Self::Look([None; 2]),
+            _ => Self::Read([None; 2]),
         }
     }
 
     pub(super) fn reads(self) -> impl Iterator<Item = Version> {
-        (if let Self::Look(seen) = self { seen } else { [None; 2] }).into_iter().flatten()
+        (if let Self::Read(seen) = self { seen } else { [None; 2] }).into_iter().flatten()
     }
 }
 
@@ -75,7 +75,7 @@ impl Op {
 pub(crate) struct History<'a> {
     network: &'a Network,
     pub logs: Vec<Cow<'a, [Entry]>>,
-    pub flips: &'a [Flip],
+    pub flips: &'a [LinkFlip],
 }
 
 impl<'a> History<'a> {
@@ -84,7 +84,7 @@ impl<'a> History<'a> {
     pub(crate) fn new(
         network: &'a Network,
         logs: &'a [Vec<Entry>],
-        flips: &'a [Flip],
+        flips: &'a [LinkFlip],
     ) -> Result<Self, ReplayError> {
         let unroll = |(node, log): (_, &'a Vec<_>)| unrolled(log, network.neighbours(node).len());
         let logs = network.nodes().zip(logs).map(unroll).collect::<Option<_>>();
@@ -98,7 +98,7 @@ impl<'a> History<'a> {
     }
 
     /// The actor's place among [`Self::actors`].
-    pub(super) fn seat(&self, actor: Actor) -> usize {
+    pub(super) fn position(&self, actor: Actor) -> usize {
         match actor {
             Actor::Processor(node) => node.index(),
             Actor::Faults => self.logs.len(),

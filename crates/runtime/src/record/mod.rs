@@ -1,4 +1,4 @@
-//! Layer 5: recordings as data, their files, and the search for a serial order. It takes no step.
+//! Recordings as data, their files, and the search for a serial order. It takes no step.
 
 pub(crate) mod error;
 pub(crate) mod file;

@@ -23,17 +23,17 @@ pub(crate) fn serial_order(history: &History) -> Result<Vec<Actor>, ReplayError>
     while let Some(Reverse(write)) = search.allowed.pop() {
         search.place_write(write);
     }
-    match history.actors().find(|&actor| !matches!(search.next(actor), Next::Finished)) {
+    match history.actors().find(|&actor| !matches!(search.next(actor), NextStep::Finished)) {
         Some(stuck) => Err(ReplayError::Cycle(search.cycle_from(stuck))),
         None => Ok(search.order),
     }
 }
 
 /// What the rules say of an actor's next step.
-enum Next {
+enum NextStep {
     Finished,
     /// It writes nothing, and these versions, which it reads, are current.
-    Look([Option<Version>; 2]),
+    Read([Option<Version>; 2]),
     /// It writes, and all who read the present version have done so.
     Write(Write),
     /// It reads this version, which is not the current one.
@@ -108,22 +108,22 @@ impl<'a> Search<'a> {
 
     /// The steps of `actor` that are not yet in the order.
     fn ahead(&self, actor: Actor) -> impl Iterator<Item = Op> {
-        self.history.ops(actor, self.cursors[self.history.seat(actor)].step)
+        self.history.ops(actor, self.cursors[self.history.position(actor)].step)
     }
 
     #[inline(always)]
-    fn next(&self, actor: Actor) -> Next {
-        match self.history.op(actor, self.cursors[self.history.seat(actor)].step) {
-            None => Next::Finished,
-            Some(op @ Op::Look(seen)) => {
+    fn next(&self, actor: Actor) -> NextStep {
+        match self.history.op(actor, self.cursors[self.history.position(actor)].step) {
+            None => NextStep::Finished,
+            Some(op @ Op::Read(seen)) => {
                 let early = op.reads().find(|v| v.number != self.versions(v.variable).current);
-                early.map_or(Next::Look(seen), Next::AwaitsWrite)
+                early.map_or(NextStep::Read(seen), NextStep::AwaitsWrite)
             }
             Some(Op::Write { variable, stamp }) => {
                 let Versions { current, unplaced } = self.versions(variable);
                 match unplaced[*current as usize] {
-                    0 => Next::Write(Write { stamp, actor, variable }),
-                    _ => Next::AwaitsRead(Version { variable, number: *current }),
+                    0 => NextStep::Write(Write { stamp, actor, variable }),
+                    _ => NextStep::AwaitsRead(Version { variable, number: *current }),
                 }
             }
         }
@@ -131,7 +131,7 @@ impl<'a> Search<'a> {
 
     /// Places `actor`'s steps up to its next write, or to a read of a version still to come.
     fn advance(&mut self, actor: Actor) {
-        while let Next::Look(seen) = self.next(actor) {
+        while let NextStep::Read(seen) = self.next(actor) {
             self.place(actor);
             for Version { variable, number } in seen.into_iter().flatten() {
                 let left = &mut self.variables[self.history.slot(variable)].unplaced;
@@ -145,15 +145,15 @@ impl<'a> Search<'a> {
     }
 
     fn offer_write(&mut self, actor: Actor) {
-        if let Next::Write(write) = self.next(actor)
-            && !std::mem::replace(&mut self.cursors[self.history.seat(actor)].offered, true)
+        if let NextStep::Write(write) = self.next(actor)
+            && !std::mem::replace(&mut self.cursors[self.history.position(actor)].offered, true)
         {
             self.allowed.push(Reverse(write));
         }
     }
 
     fn place(&mut self, actor: Actor) {
-        let cursor = &mut self.cursors[self.history.seat(actor)];
+        let cursor = &mut self.cursors[self.history.position(actor)];
         *cursor = Cursor { step: cursor.step + 1, offered: false };
         self.order.push(actor);
     }
@@ -171,12 +171,12 @@ impl<'a> Search<'a> {
     fn obstacle(&self, actor: Actor) -> (Actor, String) {
         let (history, me) = (self.history, self.history.who(actor));
         match self.next(actor) {
-            Next::AwaitsWrite(Version { variable, number }) => {
+            NextStep::AwaitsWrite(Version { variable, number }) => {
                 let (what, them) = (history.what(variable), history.who(variable.writer()));
                 let why = format!("{me} read version {number} of {what} after {them} wrote it");
                 (variable.writer(), why)
             }
-            Next::AwaitsRead(version @ Version { variable, number }) => {
+            NextStep::AwaitsRead(version @ Version { variable, number }) => {
                 let late = |&node: &NodeId| {
                     self.ahead(Actor::Processor(node)).flat_map(Op::reads).any(|v| v == version)
                 };
@@ -195,7 +195,7 @@ impl<'a> Search<'a> {
     fn cycle_from(&self, mut actor: Actor) -> Vec<String> {
         let (mut lines, mut line_of) = (Vec::new(), vec![None; self.cursors.len()]);
         loop {
-            if let Some(first) = line_of[self.history.seat(actor)].replace(lines.len()) {
+            if let Some(first) = line_of[self.history.position(actor)].replace(lines.len()) {
                 return lines.split_off(first);
             }
             let (next, why) = self.obstacle(actor);

@@ -4,20 +4,22 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use selfstab_graph::{Network, NodeId};
+use selfstab_protocol::Model;
 use selfstab_protocol::internal::{Program, digest};
 use serde::{Deserialize, Serialize};
 
 use super::error::ReplayError;
 use super::history::keep_explained_prefix;
-use super::script::Plot;
+use super::script::Script;
 use super::stored::source::Source;
 use super::stored::{network, source};
 use crate::base::fault::{Fault, Kind};
 use crate::base::settings::{Engine, RegisterKind, Settings, Start};
 use crate::base::verdict::{Metrics, Recovery, Verdict};
-use crate::machine::log::{Entry, Flip, Log};
+use crate::machine::log::{Entry, LinkFlip, Log};
 use crate::machine::start::StartState;
 use crate::model::configuration::Configuration;
+use crate::model::execution::Ending;
 
 /// A run's network, its start state and every processor's steps.
 #[derive(Serialize, Deserialize)]
@@ -34,12 +36,12 @@ pub struct Recording<P: Program> {
     pub(crate) logs: Vec<Vec<Entry>>,
     /// For each processor, the state that each of its corruptions left.
     pub(crate) corruptions: Vec<Vec<(P::Register, P::Locals)>>,
-    pub(crate) flips: Vec<Flip>,
+    pub(crate) flips: Vec<LinkFlip>,
     /// The logs reached the cap on memory, and hold only the beginning of the run.
     pub(crate) capped: bool,
     /// The steps of an execution that a search found. Its logs are empty.
     #[serde(default, skip_serializing_if = "Option::is_none")]
-    pub(crate) script: Option<Plot>,
+    pub(crate) script: Option<Script>,
     pub(crate) end: End,
 }
 
@@ -57,6 +59,24 @@ pub(crate) struct Setup {
     /// `Some` exactly if the protocol is not silent.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub window: Option<u64>,
+    /// Each window also held a whole loop of every processor. Before version 3 it need not have.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub whole_loops: bool,
+    /// The composite model of a run on real threads. The simulator's daemon names its own.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    model: Option<Model>,
+}
+
+impl Setup {
+    fn model(&self) -> Model {
+        self.engine.model().or(self.model).unwrap_or(Model::ReadWrite)
+    }
+
+    /// Whether several processors can move in one step. Under the locks of real threads each move
+    /// is a step of its own, even if two share a timestamp.
+    pub(crate) fn has_shared_steps(&self) -> bool {
+        self.model() == Model::Synchronous || self.engine.model() == Some(Model::Distributed)
+    }
 }
 
 /// What the run itself reported.
@@ -110,6 +130,8 @@ impl<P: Program> Recording<P> {
             early_faults: settings.early_faults.clone(),
             faults: settings.faults.clone(),
             window,
+            whole_loops: window.is_some(),
+            model: settings.model.filter(|model| model.is_composite() && engine.model().is_none()),
         };
         let end = End {
             verdict: Verdict::Incomplete,
@@ -133,14 +155,17 @@ impl<P: Program> Recording<P> {
     }
 
     /// The same, with what the run then did.
-    pub(crate) fn ended(self, logs: Vec<Log<P>>, flips: Vec<Flip>, end: End) -> Self {
+    pub(crate) fn ended(mut self, logs: Vec<Log<P>>, flips: Vec<LinkFlip>, end: End) -> Self {
+        // A run that is watched gains faults as it goes.
+        let requested = end.faults.iter().skip(self.setup.faults.len());
+        self.setup.faults.extend(requested.map(|recovery| recovery.fault.clone()));
         let last_stamp = |log: &Log<P>| log.entries.last().and_then(|entry| entry.writes_at());
         let first_full = logs.iter().filter(|log| log.full).map(last_stamp).min();
         let (mut logs, corruptions): (Vec<_>, _) =
             logs.into_iter().map(|log| (log.entries, log.corruptions)).unzip();
         match first_full {
             // Composite logs hold writes alone, and are whole up to the first that filled.
-            Some(last) if self.setup.engine.is_composite() => {
+            Some(last) if self.model().is_composite() => {
                 logs.iter_mut().for_each(|log| log.retain(|entry| entry.writes_at() <= last));
             }
             Some(_) => keep_explained_prefix(&self.network, &mut logs),
@@ -151,23 +176,27 @@ impl<P: Program> Recording<P> {
 
     /// The oldest format that can hold it.
     pub(super) fn version(&self) -> u64 {
-        let Setup { engine, window, early_faults, faults, .. } = &self.setup;
+        let Setup { engine, window, whole_loops, model, early_faults, faults, .. } = &self.setup;
+        let attributes = self.network.attributes();
+        let needs_third = *whole_loops
+            || model.is_some()
+            || !(attributes.nodes.is_empty() && attributes.links.is_empty())
+            || matches!(self.end.verdict, Verdict::RuleError(_));
         let outage = |fault: &Fault| matches!(fault.kind, Kind::Outage { .. });
         let needs_second = !source::is_empty(self.source())
             || self.script.is_some()
             || window.is_some()
-            || engine.is_composite()
+            || engine.model().is_some()
             || early_faults.iter().chain(faults).any(outage)
             || matches!(self.end.verdict, Verdict::LostWakeUp(_));
-        1 + u64::from(needs_second)
+        if needs_third { 3 } else { 1 + u64::from(needs_second) }
     }
 
     /// Fails unless every list has the length, and every number the range, that a replay needs.
     pub(crate) fn check_shape(&self) -> Result<(), ReplayError> {
         let (nodes, links) = (self.network.node_count(), self.network.link_count());
         let lists = [self.start.registers.len(), self.logs.len(), self.corruptions.len()];
-        let fits =
-            |plot: &Plot| matches!(self.setup.engine, Engine::Sim(by) if plot.fits(nodes, by));
+        let fits = |script: &Script| matches!(self.setup.engine, Engine::Sim(by) if script.fits(nodes, by));
         let sound = lists == [nodes; 3]
             && self.end.registers.len() == nodes
             && [0, nodes].contains(&self.start.locals.len())
@@ -183,6 +212,17 @@ impl<P: Program> Recording<P> {
         &self.source.0
     }
 
+    /// The model in which the run took its steps.
+    pub fn model(&self) -> Model {
+        self.setup.model()
+    }
+
+    /// What the execution shows, if a search found it.
+    #[doc(hidden)]
+    pub fn ending(&self) -> Option<Ending> {
+        self.script.as_ref().map(|script| script.ending)
+    }
+
     /// Whether a search found this execution, so that no daemon drew it.
     #[doc(hidden)]
     pub fn is_scripted(&self) -> bool {
@@ -194,14 +234,15 @@ impl<P: Program> Recording<P> {
         &self.network
     }
 
-    /// The engine, register, start, seed, root, bound, faults and window of the run. The other fields
-    /// have their defaults.
+    /// The engine, model, register, start, seed, root, bound, faults and window of the run. The other
+    /// fields have their defaults.
     pub fn settings(&self) -> Settings {
         let Setup { engine, register, start, seed, root, bound, window, .. } = self.setup;
         let (early_faults, faults) = (self.setup.early_faults.clone(), self.setup.faults.clone());
         let root = root.map(NodeId);
         Settings {
             engine,
+            model: Some(self.model()),
             register,
             start,
             seed,

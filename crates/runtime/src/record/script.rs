@@ -5,14 +5,14 @@ use serde::{Deserialize, Serialize};
 use crate::base::settings::Daemon;
 use crate::model::execution::{Act, Ending};
 
-/// What a recording holds of a script, beside the start and the daemon.
+/// What a recording holds of an execution, beside the start and the daemon.
 #[derive(Serialize, Deserialize)]
-pub(crate) struct Plot {
+pub(crate) struct Script {
     pub steps: Vec<Vec<Act>>,
     pub ending: Ending,
 }
 
-impl Plot {
+impl Script {
     /// Whether a network of `nodes` can take these steps under this daemon.
     pub(crate) fn fits(&self, nodes: usize, daemon: Daemon) -> bool {
         let most = if daemon.is_composite() && daemon != Daemon::Central { nodes } else { 1 };

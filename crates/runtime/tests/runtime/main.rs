@@ -8,6 +8,8 @@ mod faults;
 mod freeze;
 mod ids_and_dice;
 mod layers;
+mod live;
+mod models;
 mod pool;
 mod properties;
 mod replay;

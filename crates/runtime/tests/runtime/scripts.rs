@@ -3,7 +3,7 @@
 use selfstab_runtime::internal::{Act, Ending, Execution};
 use selfstab_runtime::protocol::Model;
 use selfstab_runtime::{
-    Configuration, Daemon, RecordingFile, Replay, ReplayError, Settings, Verdict,
+    Configuration, Daemon, Recording, RecordingFile, Replay, ReplayError, Settings, Verdict,
 };
 
 use crate::support::network;
@@ -45,7 +45,7 @@ fn false_endings_are_refused() {
     let (central, together) = (Some(Daemon::Central), Some(Daemon::Synchronous));
     let cases: [(_, &[&[_]], _, _); 9] = [
         (together, &[&[(0, 3), (1, 3)]], Ending::Cycle { from: 0 }, "the cycle does not end"),
-        (together, &[&[(0, 3), (1, 3)]], Ending::Legitimate, "clashes"),
+        (together, &[&[(0, 3), (1, 3)]], Ending::Legitimate, "can still move"),
         (together, &[&[(0, 3)]], Ending::Open, "sits out"),
         (central, &[&[(0, 3)], &[(1, 3)]], Ending::Open, "not enabled"),
         (central, &[&[(0, 3)]], Ending::Deadlock, "passes the check"),
@@ -57,5 +57,22 @@ fn false_endings_are_refused() {
     for (daemon, steps, ending, cause) in cases {
         let error = replay(daemon, steps, ending).unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");
+    }
+}
+
+#[test]
+fn edited_totals_are_refused() {
+    let steps = vec![vec![Act { node: 1, rolls: vec![2] }]];
+    let (model, ending) = (Model::Central, Ending::Legitimate);
+    let execution = Execution { model, registers: values(&[0, 0]), locals: vec![], steps, ending };
+    let settings = Settings::default();
+    let clean = Configuration::<Colouring<false>>::clean((), network("path:2").into(), &settings);
+    let stored = serde_json::to_value(execution.recording(&clean.unwrap(), &settings).unwrap());
+    for total in ["moves", "steps", "loops", "max_register_bits"] {
+        let mut edited = stored.as_ref().unwrap().clone();
+        edited["end"]["metrics"][total] = 7.into();
+        let recording: Recording<Colouring<false>> = serde_json::from_value(edited).unwrap();
+        let replayed = Replay::new(&recording).check(proper).execute();
+        assert!(matches!(replayed.err(), Some(ReplayError::Mismatch(_))), "{total}");
     }
 }

@@ -80,3 +80,45 @@ pub(crate) fn proper<const IDS: bool>(now: &Configuration<Colouring<IDS>>) -> Re
         |&node: &_| now.live_neighbours(node).any(|v| now.register(v) == now.register(node));
     now.network().nodes().find(clashes).map_or(Ok(()), |node| Err(format!("{node:?} clashes")))
 }
+
+/// The root flips a bit for ever, and every other processor sets its own. Nobody reads.
+pub(crate) struct Hog;
+
+impl Protocol for Hog {
+    const NAME: &'static str = "hog";
+    type Register = Register;
+    type Locals = ();
+
+    fn step((): &mut (), site: &Site, turn: Turn<Register>) -> Flow {
+        let x = if site.is_root() { 1 - turn.own().x } else { 1 };
+        turn.write(field!(Register, x), &x);
+        Flow::EndLoop
+    }
+
+    fn corrupt(_: &Register, _: &Site, chaos: &mut Chaos) -> (Register, ()) {
+        (Register { x: chaos.up_to(1) }, ())
+    }
+}
+
+/// A processor enters when no neighbour is inside, and then leaves.
+pub(crate) struct TakeTurns;
+
+impl Protocol for TakeTurns {
+    const NAME: &'static str = "take-turns";
+    type Register = Register;
+    type Locals = Vec<u32>;
+
+    fn step(heard: &mut Vec<u32>, site: &Site, turn: Turn<Register>) -> Flow {
+        if heard.len() < site.degree() as usize {
+            heard.push(turn.read(Port(heard.len() as u32), field!(Register, x)));
+            return Flow::Continue;
+        }
+        let enters = turn.own().x == 0 && !heard.contains(&1);
+        turn.write(field!(Register, x), &enters.into());
+        Flow::EndLoop
+    }
+
+    fn corrupt(_: &Register, _: &Site, chaos: &mut Chaos) -> (Register, Vec<u32>) {
+        (Register { x: chaos.up_to(1) }, Vec::new())
+    }
+}

@@ -1,12 +1,17 @@
 //! Protocols that never rest.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
 use selfstab_runtime::graph::NodeId;
-use selfstab_runtime::{Configuration, Daemon, Engine, Event, Replay, Run, Settings, Verdict};
+use selfstab_runtime::protocol::internal::digest;
+use selfstab_runtime::{
+    Configuration, Daemon, Engine, Event, Recording, Replay, Run, Settings, Start, Verdict,
+};
+use serde_json::json;
 
 use crate::support::{every_engine, network, reread, settings};
-use crate::textbook::{Ring, one_token, values};
+use crate::textbook::{Hog, Ring, one_token, values};
 
 type Dijkstra = Ring<16>;
 
@@ -55,7 +60,9 @@ fn the_metrics_stop_where_the_window_starts() {
         };
         Replay::new(&reread(&outcome)).observe(count).execute().unwrap();
         assert!(until_legitimate > 0);
-        assert_eq!((outcome.metrics.moves, moves), (until_legitimate, until_legitimate + 50));
+        assert_eq!(outcome.metrics.moves, until_legitimate);
+        // After the 50, each of the six may finish one loop and run another.
+        assert!((50..=62).contains(&(moves - until_legitimate)), "{engine:?}: {moves}");
     }
 }
 
@@ -114,4 +121,56 @@ fn synchronous_steps_moves_and_rounds_are_exact() {
     };
     let metrics = run.legitimate(moved_on).execute().unwrap().metrics;
     assert_eq!((metrics.steps, metrics.moves, metrics.rounds), (2, 3, Some(2)));
+}
+
+/// The child's first move breaks the predicate for ever, and the root alone could fill the window.
+#[test]
+fn one_processor_cannot_fill_the_window() {
+    let untouched = |now: &Configuration<Hog>| now.register(NodeId(1)).x == 0;
+    for (engine, seed) in every_engine().into_iter().cycle().zip(0..42) {
+        let mut settings = settings(engine, seed, &[]);
+        (settings.start, settings.window) = (Start::Clean, Some(1 + seed % 3));
+        // The run would go on for ever, so it ends once the predicate has been false.
+        let broken = AtomicBool::new(false);
+        let run = Run::<Hog>::new(network("path:2"), settings).interrupt_on(&broken);
+        let run =
+            run.legitimate(|now| !broken.fetch_or(!untouched(now), Relaxed) && untouched(now));
+        assert_eq!(run.execute().unwrap().verdict, Verdict::Interrupted, "{engine:?}");
+    }
+}
+
+/// A recording of version 2 has no `whole_loops`, and its window may be one processor's alone.
+#[test]
+fn a_replay_asks_for_whole_loops_only_if_the_run_did() {
+    for daemon in [Daemon::Skewed, Daemon::Central] {
+        let mut settings = settings(Engine::Sim(daemon), 0, &[]);
+        (settings.start, settings.window, settings.record) = (Start::Clean, Some(1), Some(1 << 20));
+        let outcome =
+            Run::<Hog>::new(network("path:2"), settings).legitimate(|_| true).execute().unwrap();
+        assert_eq!(outcome.configuration.register(NodeId(1)).x, 1);
+
+        // The child's log is taken out, and the root reads nobody, so its own log still replays.
+        let mut json = serde_json::to_value(outcome.recording.unwrap()).unwrap();
+        json["logs"][1] = json!([]);
+        json["end"]["registers"][1] = json!([0, digest(&values(&[0])[0])]);
+        let replay = |json: &serde_json::Value| {
+            let recording: Recording<Hog> = serde_json::from_value(json.clone()).unwrap();
+            Replay::new(&recording).legitimate(|_| true).execute().map(|outcome| outcome.verdict)
+        };
+        let root_moved = json["logs"][0].to_string().contains('w');
+        assert!(root_moved, "{daemon}: this seed lets the child move first");
+        let refusal = replay(&json).unwrap_err().to_string();
+        assert!(refusal.contains("processor 1 ran no whole loop"), "{refusal}");
+        json["setup"].as_object_mut().unwrap().remove("whole_loops");
+        assert_eq!(replay(&json).unwrap(), Verdict::Verified);
+    }
+}
+
+/// Only the root can move, and it is the last node. A dry run that missed it would find rest.
+#[test]
+fn the_dry_run_covers_the_upper_half_of_a_large_network() {
+    let mut settings = settings(Engine::Pool(1), 0, &[]);
+    (settings.root, settings.window) = (Some(NodeId(20_000)), Some(2));
+    let run = Run::<Hog>::new(network("path:20001"), settings).start_from(values(&[1; 20_001]));
+    assert_eq!(run.legitimate(|_| true).execute().unwrap().verdict, Verdict::Verified);
 }

@@ -26,12 +26,12 @@ pub(crate) fn sleepers() -> usize {
 
 /// No more than a release store and an acquire load, so a load may be stale unless the runtime's
 /// own fences forbid it.
-pub(crate) struct Swap<T> {
+pub(crate) struct ArcSwap<T> {
     latest: loom::sync::atomic::AtomicUsize,
     values: std::sync::Mutex<Vec<Arc<T>>>,
 }
 
-impl<T> Swap<T> {
+impl<T> ArcSwap<T> {
     pub(crate) fn new(value: Arc<T>) -> Self {
         Self { latest: 0.into(), values: vec![value].into() }
     }

@@ -1,4 +1,4 @@
-//! The one door to concurrency primitives, so that loom can check the code that ships.
+//! Every concurrency primitive is imported from here, so that loom can check the code that ships.
 //!
 //! Both sides offer the same items. loom cannot see inside arc-swap, crossbeam or parking_lot, so
 //! its side states what the runtime assumes of them.

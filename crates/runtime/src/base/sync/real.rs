@@ -9,9 +9,9 @@ pub(crate) use crossbeam::sync::{Parker, Unparker};
 pub(crate) use parking_lot::{Condvar, Mutex, MutexGuard};
 
 /// An `Arc` that can be read and replaced without a lock.
-pub(crate) struct Swap<T>(arc_swap::ArcSwap<T>);
+pub(crate) struct ArcSwap<T>(arc_swap::ArcSwap<T>);
 
-impl<T> Swap<T> {
+impl<T> ArcSwap<T> {
     pub(crate) fn new(value: Arc<T>) -> Self {
         Self(arc_swap::ArcSwap::new(value))
     }

@@ -1,24 +1,22 @@
 //! The `pool` engine: a few workers run whichever processors may have something new to read.
 
-pub(crate) mod agenda;
-pub(crate) mod crew;
-mod lane;
+mod priority;
+pub(crate) mod run_queue;
+pub(crate) mod workers;
 
-use std::cell::Cell;
 use std::time::Duration;
 
 use selfstab_graph::NodeId;
 use selfstab_protocol::internal::Program;
 
+use crate::base::counters::SharedCounters;
 use crate::base::error::Error;
-use crate::base::tally::Gauge;
-use crate::engine::scheduler::{Activity, Manner, Reading, Scheduler, Supervisor};
+use crate::engine::scheduler::{Activity, EngineCounters, Scheduler, Supervisor, ThreadOptions};
 use crate::engine::spawn::{on_monitor_thread, spawn};
-use crate::machine::board::Board;
-use crate::machine::hand::Hand;
-use crate::machine::jitter::Jitter;
 use crate::machine::processor::Processor;
-use crew::Crew;
+use crate::machine::shared_state::SharedState;
+use crate::machine::worker::WorkerContext;
+use workers::Workers;
 
 /// Enough work to be worth waking another worker for.
 const BATCH_SIZE: usize = 128;
@@ -26,68 +24,75 @@ const BATCH_SIZE: usize = 128;
 /// How long the monitor waits for the pool to go idle before it sees to its other duties.
 const TICK: Duration = Duration::from_millis(50);
 
-/// Runs the processors until `supervise` returns, with a worker for each of `gauges`.
+/// Runs the processors until `supervise` returns, with a worker for each of `all_counters`.
 pub(crate) fn run<P: Program>(
-    board: &Board<P>,
+    shared: &SharedState<P>,
     processors: &mut Vec<Processor<P>>,
-    gauges: &[Gauge],
-    Manner { jitter, strict }: Manner,
+    all_counters: &[SharedCounters],
+    options: ThreadOptions,
     supervise: Supervisor,
 ) -> Result<(), Error> {
     // Under jitter the aim is races and not speed, so every wave is shared.
-    let batch_size = if jitter.is_some() { 1 } else { BATCH_SIZE };
-    let crew = Crew::new(board, std::mem::take(processors), batch_size);
+    let batch_size = if options.jitter.is_some() { 1 } else { BATCH_SIZE };
+    let workers = Workers::new(shared, std::mem::take(processors), batch_size);
     let result = std::thread::scope(|scope| {
-        let crew = &crew;
-        let started = gauges.iter().enumerate().try_for_each(|(index, gauge)| {
-            let worker = spawn(scope, format!("worker {index}"), move || {
-                let mut hand = Hand::new(gauge, Jitter::of(jitter, index)).brisk();
-                let running = Cell::new(NodeId(0));
-                let who = || format!("processor {}", board.topology().name(running.get()));
-                board.guard(who, || crew.work(board, &mut hand, |node| running.set(node)));
-            });
-            worker.map(drop).map_err(|cause| Error::WorkerRefused { started: index, cause })
+        let workers = &workers;
+        let started = all_counters.iter().enumerate().try_for_each(|(index, shared_counters)| {
+            let thread = spawn(
+                scope,
+                format!("worker {index}"),
+                Box::new(move || {
+                    let mut worker = WorkerContext::new(shared_counters, options.delay(index))
+                        .with_long_stride();
+                    shared.guard_processors(&mut |running| {
+                        workers.work(shared, &mut worker, |node| running.set(node));
+                    });
+                }),
+            );
+            thread.map_err(|cause| Error::WorkerRefused { started: index, cause })
         });
         let result = started.and_then(|()| {
-            on_monitor_thread(|| supervise(&mut Pool { board, crew, gauges, strict }))
-                .map_err(|cause| Error::WorkerRefused { started: gauges.len(), cause })
+            on_monitor_thread(&mut || {
+                supervise(&mut Pool { shared, workers, all_counters, strict: options.strict })
+            })
+            .map_err(|cause| Error::WorkerRefused { started: all_counters.len(), cause })
         });
-        crew.shut_down(board);
+        workers.shut_down(shared);
         result
     });
-    *processors = crew.into_processors();
+    *processors = workers.into_processors();
     result
 }
 
 pub(crate) struct Pool<'a, P: Program> {
-    pub board: &'a Board<P>,
-    pub crew: &'a Crew<P>,
-    pub gauges: &'a [Gauge],
+    pub shared: &'a SharedState<P>,
+    pub workers: &'a Workers<P>,
+    pub all_counters: &'a [SharedCounters],
     pub strict: bool,
 }
 
 impl<P: Program> Scheduler for Pool<'_, P> {
     fn release(&mut self) {
-        self.crew.release();
+        self.workers.release();
     }
 
     fn wake(&mut self, nodes: &[NodeId]) {
-        self.crew.wake(nodes.iter().copied());
+        self.workers.wake(nodes.iter().copied());
     }
 
     fn wake_all(&mut self) {
-        self.crew.wake(self.board.topology().network.nodes());
+        self.workers.wake(self.shared.topology().network.nodes());
     }
 
     fn pause(&mut self, _: &dyn Fn() -> bool) -> Activity {
-        if self.crew.await_idle(TICK, self.strict) { Activity::Calm } else { Activity::Busy }
+        if self.workers.await_idle(TICK, self.strict) { Activity::Calm } else { Activity::Busy }
     }
 
     fn is_stalled(&self) -> bool {
-        self.strict && self.crew.is_idle()
+        self.strict && self.workers.is_idle()
     }
 
-    fn reading(&self) -> Reading {
-        Reading { tally: Gauge::sum(self.gauges), exact: None }
+    fn counters(&self) -> EngineCounters {
+        EngineCounters { counters: SharedCounters::sum(self.all_counters), exact: None }
     }
 }

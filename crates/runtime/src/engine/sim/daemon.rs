@@ -12,7 +12,7 @@ use crate::base::settings::Daemon;
 const SPEEDS: [u64; 4] = [1, 1000, 10, 100];
 
 /// All arithmetic is on integers, so that a seed means the same on every machine.
-pub(super) struct Picker {
+pub(super) struct Policy {
     pub daemon: Daemon,
     rng: Pcg64Mcg,
     order: Vec<NodeId>,
@@ -22,10 +22,10 @@ pub(super) struct Picker {
     /// Under `adversary`, processors that can read a wrong value, and the steps owed to each.
     favoured: Vec<(NodeId, u32)>,
     /// About as many picks as it takes for everyone to run one loop.
-    pub lap: u64,
+    pub picks_per_loop: u64,
 }
 
-impl Picker {
+impl Policy {
     pub(super) fn new(daemon: Daemon, network: &Network, seed: u64) -> Self {
         let mut rng = rng(seed, Stream::Daemon, 0);
         let mut order: Vec<_> = network.nodes().collect();
@@ -39,8 +39,8 @@ impl Picker {
                 Some(*total)
             }));
         }
-        let lap = (8 * network.node_count() + 2 * network.link_count()) as u64;
-        Self { daemon, rng, order, cursor: 0, speeds, favoured: Vec::new(), lap }
+        let picks_per_loop = (8 * network.node_count() + 2 * network.link_count()) as u64;
+        Self { daemon, rng, order, cursor: 0, speeds, favoured: Vec::new(), picks_per_loop }
     }
 
     #[inline]
@@ -92,8 +92,12 @@ impl Picker {
         right: impl FnOnce() -> bool,
     ) -> u64 {
         match self.daemon {
-            Daemon::Stall if self.rng.random_ratio(1, 3) => self.rng.random_range(1..=4 * self.lap),
-            Daemon::Adversary if right() => self.rng.random_range(self.lap..=2 * self.lap),
+            Daemon::Stall if self.rng.random_ratio(1, 3) => {
+                self.rng.random_range(1..=4 * self.picks_per_loop)
+            }
+            Daemon::Adversary if right() => {
+                self.rng.random_range(self.picks_per_loop..=2 * self.picks_per_loop)
+            }
             Daemon::Adversary => {
                 if self.favoured.len() > self.order.len() {
                     self.favoured.clear();

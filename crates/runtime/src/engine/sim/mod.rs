@@ -1,48 +1,48 @@
 //! The `sim` engine: one thread takes every step, in the order that a seeded daemon picks.
 
+pub(crate) mod composite;
 mod daemon;
 
-use selfstab_graph::NodeId;
+use selfstab_graph::{LinkId, NodeId};
 use selfstab_protocol::internal::Program;
 use tracing::trace;
 
+use crate::base::counters::{Counters, SharedCounters};
 use crate::base::settings::Daemon;
-use crate::base::tally::{Gauge, Tally};
-use crate::base::watch::STEPS_BETWEEN_LOOKS;
-use crate::engine::rehearsal::rehearse;
-use crate::engine::scheduler::{Activity, Exact, Reading, Scheduler, Supervisor};
-use crate::machine::access::Move;
-use crate::machine::board::Board;
-use crate::machine::hand::{Clock, Hand};
-use crate::machine::journal::Journal;
-use crate::machine::processor::{Processor, Step};
+use crate::base::watchdog::STEPS_BETWEEN_CHECKS;
+use crate::engine::estimate::estimate_stable_state;
+use crate::engine::scheduler::{Activity, EngineCounters, ExactCounts, Scheduler, Supervisor};
+use crate::machine::processor::{Processor, StepResult};
+use crate::machine::program_loop::PendingMove;
+use crate::machine::shared_state::SharedState;
+use crate::machine::worker::{Clock, WorkerContext};
 use crate::model::configuration::Configuration;
-use daemon::Picker;
+use daemon::Policy;
 
 /// Keeps a pause short on a large network, so that progress is reported.
-const MOST_PICKS_IN_A_PAUSE: u64 = 1 << 20;
+const MAX_PICKS_PER_PAUSE: u64 = 1 << 20;
 
 /// Steps the processors on this thread, whenever `supervise` pauses.
 pub(crate) fn run<P: Program>(
-    board: &Board<P>,
+    shared: &SharedState<P>,
     processors: &mut [Processor<P>],
-    gauge: &Gauge,
+    shared_counters: &SharedCounters,
     (daemon, seed): (Daemon, u64),
     supervise: Supervisor,
 ) {
-    let mut hand = Hand::new(gauge, None);
-    hand.clock = Clock::Steps;
+    let mut worker = WorkerContext::new(shared_counters, None);
+    worker.clock = Clock::Steps;
     supervise(&mut Sim {
-        board,
-        hand,
-        picker: Picker::new(daemon, &board.topology().network, seed),
+        shared,
+        worker,
+        policy: Policy::new(daemon, &shared.topology().network, seed),
         picks: 0,
         due: vec![None; processors.len()],
         rounds: Rounds::new(processors.len()),
         processors,
         target: None,
-        base: Tally::default(),
-        exact: Exact::default(),
+        base: Counters::default(),
+        exact: ExactCounts::default(),
     });
 }
 
@@ -73,43 +73,45 @@ impl Rounds {
 }
 
 struct Sim<'a, P: Program> {
-    board: &'a Board<P>,
+    shared: &'a SharedState<P>,
     processors: &'a mut [Processor<P>],
-    hand: Hand<'a, P>,
-    picker: Picker,
+    worker: WorkerContext<'a, P>,
+    policy: Policy,
     picks: u64,
     /// For a processor whose move the daemon has put off, the pick from which it may be made.
     due: Vec<Option<u64>>,
     rounds: Rounds,
     /// What the adversary takes for right.
     target: Option<Configuration<P>>,
-    /// The tally when this phase began.
-    base: Tally,
-    exact: Exact,
+    /// The counters when this phase began.
+    base: Counters,
+    exact: ExactCounts,
 }
 
 impl<P: Program> Sim<'_, P> {
     /// Says whether the step was a move.
     #[inline]
     fn step(&mut self, node: NodeId) -> bool {
-        self.hand.round = self.rounds.current;
-        let Self { board, picker, picks, target, .. } = self;
+        self.worker.round = self.rounds.current;
+        let Self { shared, policy, picks, target, .. } = self;
         let (due, mut moved) = (&mut self.due[node.index()], None);
-        let admit = |Move { field, register }: &Move<P::Register>| {
+        let admit = |PendingMove { field, register }: &PendingMove<P::Register>| {
             let value = |register| (field.view)(register).digest();
             let right =
                 || target.as_ref().is_some_and(|t| value(t.register(node)) == value(register));
-            let delay = || *picks + picker.delay(&board.topology().network, node, right);
+            let delay = || *picks + policy.delay(&shared.topology().network, node, right);
             if *due.get_or_insert_with(delay) <= *picks {
                 (*due, moved) = (None, Some(field.name));
             }
             moved.is_some()
         };
-        if let Step::Held = self.processors[node.index()].step(board, &mut self.hand, admit) {
+        if let StepResult::Held =
+            self.processors[node.index()].step(shared, &mut self.worker, admit)
+        {
             return false;
         }
         if let Some(field) = moved {
-            self.exact.reach(&self.hand.tally, &self.base, self.rounds.current);
+            self.exact.note_move(&self.worker.counters, &self.base, self.rounds.current);
             self.exact.settled.insert(field, self.rounds.current);
         }
         self.rounds.note_step(node);
@@ -117,10 +119,10 @@ impl<P: Program> Sim<'_, P> {
     }
 
     /// After a cut or a mend the right values are others.
-    fn brief_adversary(&mut self, halt: &dyn Fn() -> bool) {
-        let down = self.board.down();
+    fn update_target(&mut self, halt: &dyn Fn() -> bool) {
+        let down = self.shared.down();
         if self.target.as_ref().is_none_or(|target| target.down() != down) {
-            self.target = Some(rehearse(&self.board.world, &down, halt));
+            self.target = Some(estimate_stable_state(&self.shared.program, &down, halt));
         }
     }
 }
@@ -132,37 +134,35 @@ impl<P: Program> Scheduler for Sim<'_, P> {
     fn wake_all(&mut self) {}
 
     fn pause(&mut self, halt: &dyn Fn() -> bool) -> Activity {
-        let (board, moves) = (self.board, self.hand.tally.moves);
-        let running = std::cell::Cell::new(NodeId(0));
-        let who = || format!("processor {}", board.topology().name(running.get()));
-        board.guard(who, || {
-            if self.picker.daemon == Daemon::Adversary {
-                self.brief_adversary(halt);
+        let (shared, moves) = (self.shared, self.worker.counters.moves);
+        shared.guard_processors(&mut |running| {
+            if self.policy.daemon == Daemon::Adversary {
+                self.update_target(halt);
             }
-            for _ in 0..(2 * self.picker.lap).min(MOST_PICKS_IN_A_PAUSE) {
+            for _ in 0..(2 * self.policy.picks_per_loop).min(MAX_PICKS_PER_PAUSE) {
                 self.picks += 1;
-                running.set(self.picker.pick());
-                // The monitor has its say as soon as the journal is full.
+                running.set(self.policy.pick());
+                // The monitor runs as soon as the journal is full.
                 let full = self.step(running.get())
-                    && board.journal.as_ref().is_some_and(Journal::is_full);
-                if full || self.picks.is_multiple_of(STEPS_BETWEEN_LOOKS) && halt() {
+                    && shared.lock_journal().is_some_and(|journal| journal.is_full());
+                if full || self.picks.is_multiple_of(STEPS_BETWEEN_CHECKS) && halt() {
                     break;
                 }
             }
         });
-        if self.hand.tally.moves == moves { Activity::Calm } else { Activity::Busy }
+        if self.worker.counters.moves == moves { Activity::Calm } else { Activity::Busy }
     }
 
-    fn reading(&self) -> Reading {
-        Reading { tally: self.hand.tally, exact: Some(self.exact.clone()) }
+    fn counters(&self) -> EngineCounters {
+        EngineCounters { counters: self.worker.counters, exact: Some(self.exact.clone()) }
     }
 
     fn begin_phase(&mut self) {
         self.rounds = Rounds::new(self.processors.len());
-        (self.base, self.exact) = (self.hand.tally, Exact::default());
+        (self.base, self.exact) = (self.worker.counters, ExactCounts::default());
     }
 
-    fn logical_time(&mut self) -> Option<u64> {
-        Some(self.hand.tally.steps)
+    fn between_steps(&mut self, _: &[LinkId], _: u64, change: &mut dyn FnMut(u64)) {
+        change(self.worker.counters.steps);
     }
 }

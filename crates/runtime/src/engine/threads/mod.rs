@@ -1,58 +1,71 @@
 //! The `threads` engine: an OS thread for each processor, and the OS as the daemon.
 
-pub(crate) mod bell;
-pub(crate) mod life;
+mod barrier;
+mod central;
+pub(crate) mod notifier;
 pub(crate) mod scheduler;
+mod synchronous;
+pub(crate) mod thread_main;
+mod whole_loop;
 
 use std::sync::OnceLock;
 
 use crossbeam::sync::WaitGroup;
+use selfstab_protocol::Model;
 use selfstab_protocol::internal::Program;
 
+use crate::base::counters::SharedCounters;
 use crate::base::error::Error;
 use crate::base::settings::Wait;
-use crate::base::tally::Gauge;
-use crate::engine::scheduler::{Manner, Supervisor};
+use crate::engine::scheduler::{Supervisor, ThreadOptions};
 use crate::engine::spawn::{on_monitor_thread, spawn};
-use crate::machine::board::Board;
-use crate::machine::hand::Hand;
-use crate::machine::jitter::Jitter;
 use crate::machine::processor::Processor;
-use scheduler::Threads;
+use crate::machine::shared_state::SharedState;
+use crate::machine::worker::WorkerContext;
+use scheduler::ThreadScheduler;
+use thread_main::{ThreadGroup, thread_main};
 
-/// Runs the processors until `supervise` returns. `gauges` has one for each.
+/// Runs the processors until `supervise` returns. `all_counters` has an entry for each.
 pub(crate) fn run<P: Program>(
-    board: &Board<P>,
+    shared: &SharedState<P>,
     processors: &mut [Processor<P>],
-    gauges: &[Gauge],
-    (wait, Manner { jitter, strict }): (Wait, Manner),
+    all_counters: &[SharedCounters],
+    (model, wait, options): (Model, Wait, ThreadOptions),
     supervise: Supervisor,
 ) -> Result<(), Error> {
-    let (bells, ears): (Vec<_>, Vec<_>) = processors.iter().map(|_| bell::pair()).unzip();
-    // One wake-up from the kernel opens the gate to every thread at once.
-    let (gate, at_gate) = (OnceLock::new(), WaitGroup::new());
+    let (group, waiters) =
+        ThreadGroup::new(&shared.topology().network, model, wait, options.strict);
+    // One wake-up from the kernel releases every thread at once.
+    let (released, ready) = (OnceLock::new(), WaitGroup::new());
     std::thread::scope(|scope| {
-        let (bells, gate) = (&bells[..], &gate);
-        let mut seats = processors.iter_mut().zip(ears).zip(gauges).enumerate();
-        let started = seats.try_for_each(|(index, ((processor, ear), gauge))| {
-            let (name, at_gate) = (board.topology().name(processor.node()), at_gate.clone());
-            let thread = spawn(scope, format!("node {name}"), move || {
-                let mut hand = Hand::new(gauge, Jitter::of(jitter, index));
-                drop(at_gate);
-                gate.wait();
-                let live =
-                    || life::live(processor, board, &mut hand, (bells, &ear), (wait, strict));
-                board.guard(|| format!("processor {name}"), live);
-            });
-            thread.map(drop).map_err(|cause| Error::ThreadRefused { started: index, cause })
+        let (group, released) = (&group, &released);
+        let mut threads = processors.iter_mut().zip(waiters).enumerate();
+        let started = threads.try_for_each(|(index, (processor, waiter))| {
+            let (name, ready) = (shared.topology().name(processor.node()), ready.clone());
+            let thread = spawn(
+                scope,
+                format!("node {name}"),
+                Box::new(move || {
+                    let mut worker = WorkerContext::new(&all_counters[index], options.delay(index));
+                    drop(ready);
+                    released.wait();
+                    let mut run = || thread_main(processor, shared, &mut worker, (group, &waiter));
+                    shared.guard(&|| format!("processor {name}"), &mut run);
+                    // If it has failed, the others must not wait for it.
+                    group.stop_barrier();
+                }),
+            );
+            thread.map_err(|cause| Error::ThreadRefused { started: index, cause })
         });
         let result = started.and_then(|()| {
-            at_gate.wait();
-            on_monitor_thread(|| supervise(&mut Threads::new(bells, gauges, gate, strict)))
-                .map_err(|cause| Error::ThreadRefused { started: bells.len(), cause })
+            ready.wait();
+            on_monitor_thread(&mut || {
+                supervise(&mut ThreadScheduler::new(group, all_counters, released))
+            })
+            .map_err(|cause| Error::ThreadRefused { started: all_counters.len(), cause })
         });
-        life::shut_down(board, bells);
-        gate.get_or_init(|| ());
+        group.shut_down(shared);
+        released.get_or_init(|| ());
         result
     })
 }

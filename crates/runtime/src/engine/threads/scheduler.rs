@@ -3,55 +3,54 @@
 use std::sync::OnceLock;
 use std::time::{Duration, Instant};
 
-use selfstab_graph::NodeId;
+use selfstab_graph::{LinkId, NodeId};
 
-use super::bell::{self, Bell};
+use super::central::LockOrder;
+use super::thread_main::{Atomicity, ThreadGroup};
+use crate::base::counters::SharedCounters;
 use crate::base::sync::sleep;
-use crate::base::tally::Gauge;
-use crate::engine::scheduler::{Activity, Reading, Scheduler};
+use crate::engine::scheduler::{Activity, EngineCounters, Scheduler};
 
-pub(crate) struct Threads<'a> {
-    bells: &'a [Bell],
-    gauges: &'a [Gauge],
-    gate: &'a OnceLock<()>,
+pub(crate) struct ThreadScheduler<'a> {
+    group: &'a ThreadGroup,
+    all_counters: &'a [SharedCounters],
+    released: &'a OnceLock<()>,
     /// The moves counted at the last pause.
     moves: u64,
     /// When the monitor last gave the processors something to do.
     woken: Instant,
-    strict: bool,
 }
 
-impl<'a> Threads<'a> {
+impl<'a> ThreadScheduler<'a> {
     pub(crate) fn new(
-        bells: &'a [Bell],
-        gauges: &'a [Gauge],
-        gate: &'a OnceLock<()>,
-        strict: bool,
+        group: &'a ThreadGroup,
+        all_counters: &'a [SharedCounters],
+        released: &'a OnceLock<()>,
     ) -> Self {
-        Self { bells, gauges, gate, moves: 0, woken: Instant::now(), strict }
+        Self { group, all_counters, released, moves: 0, woken: Instant::now() }
     }
 }
 
-impl Scheduler for Threads<'_> {
+impl Scheduler for ThreadScheduler<'_> {
     fn release(&mut self) {
-        self.gate.get_or_init(|| ());
+        self.released.get_or_init(|| ());
     }
 
     fn wake(&mut self, nodes: &[NodeId]) {
-        nodes.iter().for_each(|node| self.bells[node.index()].ring());
+        self.group.wake(&mut nodes.iter().copied());
         self.woken = Instant::now();
     }
 
     fn wake_all(&mut self) {
-        self.bells.iter().for_each(Bell::ring);
+        self.group.wake(&mut (0..self.all_counters.len() as u32).map(NodeId));
         self.woken = Instant::now();
     }
 
-    /// The longer the wait has been, the longer the nap: the monitor shares the cores.
+    /// The longer the wait has been, the longer the sleep: the monitor shares the cores.
     fn pause(&mut self, _: &dyn Fn() -> bool) -> Activity {
-        let nap = self.woken.elapsed() / 16;
-        sleep(nap.clamp(Duration::from_micros(50), Duration::from_millis(20)));
-        let moves = Gauge::sum(self.gauges).moves;
+        let time = self.woken.elapsed() / 16;
+        sleep(time.clamp(Duration::from_micros(50), Duration::from_millis(20)));
+        let moves = SharedCounters::sum(self.all_counters).moves;
         if std::mem::replace(&mut self.moves, moves) == moves {
             Activity::Calm
         } else {
@@ -60,10 +59,21 @@ impl Scheduler for Threads<'_> {
     }
 
     fn is_stalled(&self) -> bool {
-        self.strict && bell::all_asleep(self.bells)
+        self.group.is_stalled()
     }
 
-    fn reading(&self) -> Reading {
-        Reading { tally: Gauge::sum(self.gauges), exact: None }
+    fn counters(&self) -> EngineCounters {
+        EngineCounters { counters: SharedCounters::sum(self.all_counters), exact: None }
+    }
+
+    fn between_steps(&mut self, links: &[LinkId], now: u64, change: &mut dyn FnMut(u64)) {
+        match &self.group.atomicity {
+            Atomicity::ReadWrite => change(now),
+            Atomicity::Locks(locks) => {
+                let mut locked = locks.lock(&LockOrder::of(links));
+                change(locked.next_timestamp(now));
+            }
+            Atomicity::Barrier(barrier) => barrier.between_steps(change),
+        }
     }
 }

@@ -7,13 +7,15 @@ use selfstab_graph::{LinkId, NodeId};
 use selfstab_protocol::internal::Program;
 
 use super::event::Event;
-use super::stage::Stage;
+use super::replayer::Replayer;
+use super::whole_loops::WholeLoops;
+use crate::base::limits::Limits;
 use crate::base::verdict::Verdict;
+use crate::control::run_goal::RunGoal;
 use crate::control::window::Window;
-use crate::execute::criteria::Criteria;
 use crate::execute::outcome::Outcome;
 use crate::machine::log::Entry;
-use crate::machine::post::Corruption;
+use crate::machine::mailbox::Corruption;
 use crate::record::error::ReplayError;
 use crate::record::history::{Actor, History};
 use crate::record::order::serial_order;
@@ -22,96 +24,146 @@ use crate::record::recording::Recording;
 /// What is left of one processor's log, with each entry's index.
 type Unread<'h> = Peekable<Enumerate<Iter<'h, Entry>>>;
 
-pub(super) fn perform<P: Program>(
-    stage: Stage<P>,
+pub(super) fn replay<P: Program>(
+    replayer: Replayer<P>,
     recording: &Recording<P>,
-    criteria: Criteria<P>,
+    mut goal: RunGoal<P>,
 ) -> Result<Outcome<P>, ReplayError> {
     let history = History::new(&recording.network, &recording.logs, &recording.flips)?;
     let order = serial_order(&history)?;
-    let window = recording.setup.window.filter(|_| criteria.predicate.is_some()).map(Window::new);
-    let mut performance = Performance {
-        stage,
+    let (setup, start) = (&recording.setup, &replayer.now);
+    let checked = goal.has_test(start.code());
+    let length = setup.window.filter(|_| !goal.is_silent::<P>(start.source()));
+    let window = length.map(|length| Window::new(length, start, goal.predicate.take()));
+    let whole_loops = (window.is_some() && setup.whole_loops)
+        .then(|| WholeLoops::new(start, recording.model().is_composite()));
+    let mut replay = LogReplay {
+        replayer,
         recording,
-        criteria,
+        goal,
         window,
+        whole_loops,
         faults_begun: 0,
         phase_began: 0,
         checks: Vec::new(),
+        unseen_conditions: Vec::new(),
     };
-    performance.judge(false);
-    performance.follow(&history, order)?;
-    performance.finish()
+    replay.observe();
+    replay.follow(&history, order)?;
+    replay.finish(checked)
 }
 
-struct Performance<'a, 'b, 'c, P: Program> {
-    stage: Stage<'a, 'b, P>,
+struct LogReplay<'a, 'b, 'c, 'g, P: Program> {
+    replayer: Replayer<'a, 'b, P>,
     recording: &'c Recording<P>,
-    criteria: Criteria<'c, P>,
-    /// `Some` if the run had a window, and there is a predicate to judge it by.
-    window: Option<Window>,
+    goal: RunGoal<'g, P>,
+    /// `Some` if the run had a window, and there is a predicate to test it by.
+    window: Option<Window<'g, P>>,
+    /// `Some` if that window also had to hold a whole loop of every processor.
+    whole_loops: Option<WholeLoops<P>>,
     faults_begun: usize,
     /// The moves before this phase.
     phase_began: u64,
     /// What the check said of each phase that has ended in stability.
     checks: Vec<Result<(), Verdict>>,
+    unseen_conditions: Vec<String>,
 }
 
-impl<P: Program> Performance<'_, '_, '_, P> {
+impl<P: Program> LogReplay<'_, '_, '_, '_, P> {
     fn follow(&mut self, history: &History, order: Vec<Actor>) -> Result<(), ReplayError> {
         let mut logs: Vec<Unread> =
             history.logs.iter().map(|log| log.iter().enumerate().peekable()).collect();
         let mut states: Vec<_> = self.recording.corruptions.iter().map(|all| all.iter()).collect();
         let (mut flips, mut order) = (history.flips.iter(), order.into_iter().peekable());
-        let composite = self.recording.setup.engine.is_composite();
+        let (composite, shared_steps) =
+            (self.recording.model().is_composite(), self.recording.setup.has_shared_steps());
         while let Some(actor) = order.next() {
             let Actor::Processor(node) = actor else {
                 let flip = flips.next().expect("the order has each flip once");
-                self.begin_fault(flip.fault)?;
-                self.stage.flip(LinkId(flip.link));
-                self.judge(true);
+                if !self.begin_fault(flip.fault)? {
+                    break;
+                }
+                self.replayer.flip(LinkId(flip.link));
+                self.note_fault(None);
                 continue;
             };
             let (index, &entry) = logs[node.index()].next().expect("the order has each entry once");
-            let mut taken = vec![];
             match entry {
                 Entry::Corrupt { fault, .. } => {
                     let missing = || ReplayError::Damaged("a corruption has no state".into());
                     let (register, locals) =
                         states[node.index()].next().ok_or_else(missing)?.clone();
-                    self.begin_fault(fault)?;
-                    self.stage.corrupt(node, Corruption { fault, register, locals })?;
-                    self.judge(true);
-                    continue;
+                    if !self.begin_fault(fault)? {
+                        break;
+                    }
+                    self.replayer.corrupt(node, Corruption { fault, register, locals })?;
+                    self.note_fault(Some(node));
                 }
-                // The moves of a composite step share a stamp, and so stand side by side.
+                // The moves of one composite step share a timestamp, and so stand side by side.
                 Entry::Move { at, .. } if composite => {
-                    while let Some(&Actor::Processor(other)) = order.peek()
+                    let mut moves = vec![(node, index, entry)];
+                    let same_step = |entry: &Entry| matches!(*entry, Entry::Move { at: other, .. } if other == at);
+                    while shared_steps
+                        && let Some(&Actor::Processor(other)) = order.peek()
                         && let Some((index, &entry)) =
-                            logs[other.index()].next_if(|(_, entry)| entry.writes_at() == Some(at))
+                            logs[other.index()].next_if(|(_, entry)| same_step(entry))
                     {
-                        taken.push((other, index, entry));
+                        moves.push((other, index, entry));
                         order.next();
                     }
-                    let movers = [node].into_iter().chain(taken.iter().map(|&(other, ..)| other));
-                    self.stage.step_together(movers.map(|node| (node, None)).collect())?;
+                    self.replayer
+                        .composite_step(moves.iter().map(|&(node, ..)| (node, None)).collect())?;
+                    for (node, index, entry) in moves {
+                        self.compare(node, index, entry)?;
+                        self.note_move(node);
+                    }
+                    self.observe();
                 }
-                _ => self.stage.step((node, None)),
-            }
-            self.compare(node, index, entry)?;
-            taken
-                .into_iter()
-                .try_for_each(|(node, index, entry)| self.compare(node, index, entry))?;
-            if entry.writes_at().is_some() {
-                self.judge(false);
+                _ if composite => {
+                    return Err(ReplayError::Damaged("a composite log holds a read".into()));
+                }
+                _ => self.read_write_step(node, index, entry)?,
             }
         }
         Ok(())
     }
 
-    /// Holds the step that `node` has just taken against entry `index` of its log.
+    fn read_write_step(
+        &mut self,
+        node: NodeId,
+        index: usize,
+        entry: Entry,
+    ) -> Result<(), ReplayError> {
+        if let Some(loops) = &mut self.whole_loops {
+            let now = &self.replayer.now;
+            if !self.replayer.processors[node.index()].is_mid_loop() {
+                loops.note_read(node, (node, now.version(node)), true);
+            }
+            if let Entry::Read { port, version, link, .. } = entry
+                && link % 2 == 0
+            {
+                loops.note_read(
+                    node,
+                    (now.network().neighbours(node)[port as usize], version),
+                    false,
+                );
+            }
+        }
+        let ended_whole_loop = self.replayer.step((node, None));
+        self.compare(node, index, entry)?;
+        if let Some(loops) = self.whole_loops.as_mut().filter(|_| ended_whole_loop) {
+            loops.note_whole_loop(node);
+        }
+        if entry.writes_at().is_some() {
+            self.note_move(node);
+            self.observe();
+        }
+        Ok(())
+    }
+
+    /// Compares the step that `node` has just taken with entry `index` of its log.
     fn compare(&self, node: NodeId, index: usize, recorded: Entry) -> Result<(), ReplayError> {
-        match (recorded, self.stage.latest(node)) {
+        match (recorded, self.replayer.latest(node)) {
             (Entry::Move { digest: then, .. }, Entry::Move { digest, .. }) if then == digest => {
                 Ok(())
             }
@@ -119,53 +171,72 @@ impl<P: Program> Performance<'_, '_, '_, P> {
             (_, taken) => Err(ReplayError::Mismatch(format!(
                 "step {} of processor {} was {recorded:?}, and is now {taken:?}",
                 index + 1,
-                self.stage.name(node),
+                self.replayer.name(node),
             ))),
         }
     }
 
-    /// Shows the window the configuration just reached, by a fault if `struck`.
-    fn judge(&mut self, struck: bool) {
-        if let (Some(window), Some(predicate)) = (&mut self.window, &self.criteria.predicate) {
-            if struck {
-                window.restart();
-            }
-            window.moves = self.stage.hand.tally.moves;
-            // An error ended the run, whose verdict says so.
-            window.observe(predicate(&self.stage.now) == Ok(true));
-        }
+    fn note_move(&mut self, node: NodeId) {
+        let now = &self.replayer.now;
+        self.window.iter_mut().for_each(|window| window.note_move(now, node));
+        self.whole_loops.iter_mut().for_each(|loops| loops.note_change(now, Some(node)));
+    }
+
+    /// `victim` is `None` if the fault changed a link.
+    fn note_fault(&mut self, victim: Option<NodeId>) {
+        let now = &self.replayer.now;
+        self.window.iter_mut().for_each(|window| window.note_fault(now, victim));
+        self.whole_loops.iter_mut().for_each(|loops| loops.note_change(now, victim));
+        self.observe();
+    }
+
+    /// Shows the window the configuration just reached.
+    fn observe(&mut self) {
+        let (Some(window), now) = (&mut self.window, &self.replayer.now) else { return };
+        // An error ended the run, whose verdict says so.
+        let opens = window.observe(now, Limits::default()) == Ok(true);
+        self.whole_loops.iter_mut().for_each(|loops| loops.note_configuration(now, opens));
     }
 
     /// Call before each effect of a fault. The first effect of one that waited for stability ends
-    /// a phase.
-    fn begin_fault(&mut self, number: u32) -> Result<(), ReplayError> {
+    /// a phase. Returns false if the logs reached their cap before that, so the replay must stop.
+    fn begin_fault(&mut self, number: u32) -> Result<bool, ReplayError> {
         let Recording { setup, capped, .. } = self.recording;
         while self.faults_begun <= number as usize {
             let fault = setup.early_faults.iter().chain(&setup.faults).nth(self.faults_begun);
             let fault =
                 fault.ok_or_else(|| ReplayError::Damaged("a log names an unknown fault".into()))?;
-            if self.faults_begun >= setup.early_faults.len() {
-                // Capped logs may lack moves that came before the fault.
-                self.end_phase().or_else(|error| if *capped { Ok(()) } else { Err(error) })?;
+            if self.faults_begun >= setup.early_faults.len()
+                && let Err(mismatch) = self.end_phase()
+            {
+                return if *capped { Ok(false) } else { Err(mismatch) };
             }
-            self.stage.announce(Event::Fault(fault));
+            self.replayer.emit(Event::Fault(fault));
             self.faults_begun += 1;
         }
-        Ok(())
+        Ok(true)
     }
 
     /// The moves of the whole run when it became stable, if the replay can tell.
     fn stable_since(&self) -> Result<Option<u64>, ReplayError> {
         match (&self.window, self.recording.setup.window) {
-            (Some(window), _) if window.is_complete() => Ok(window.opened),
+            (Some(window), _) if window.is_long_enough() => {
+                let lagging = self.whole_loops.as_ref().and_then(WholeLoops::lagging);
+                lagging.map_or(Ok(window.opened), |node| {
+                    let name = self.replayer.name(node);
+                    Err(ReplayError::Mismatch(format!(
+                        "processor {name} ran no whole loop inside the window"
+                    )))
+                })
+            }
             (Some(window), _) => Err(ReplayError::Mismatch(format!(
                 "the last {} moves were not all legitimate where the run stabilized",
                 window.length
             ))),
             (None, Some(_)) => Ok(None),
             (None, None) => {
-                self.stage.expect_rest("the run stabilized")?;
-                Ok(Some(self.stage.hand.tally.moves))
+                self.replayer.expect_rest("the run stabilized")?;
+                Ok(Some(self.replayer.worker.counters.moves))
             }
         }
     }
@@ -181,17 +252,20 @@ impl<P: Program> Performance<'_, '_, '_, P> {
             let mismatch = format!("{moves} moves where the run reported {reported}");
             return Err(ReplayError::Mismatch(mismatch));
         }
-        self.stage.tell(|now| Event::Stable(now));
-        self.phase_began = self.stage.hand.tally.moves;
-        self.checks
-            .push(self.criteria.check.as_mut().map_or(Ok(()), |check| check(&self.stage.now)));
+        self.replayer.emit_with(|now| Event::Stable(now));
+        self.phase_began = self.replayer.worker.counters.moves;
+        let now = &self.replayer.now;
+        self.window
+            .iter()
+            .for_each(|window| window.add_unseen_conditions(now, &mut self.unseen_conditions));
+        self.checks.push(self.goal.verify(now, self.recording.setup.window.is_none()));
         Ok(())
     }
 
-    fn finish(mut self) -> Result<Outcome<P>, ReplayError> {
+    fn finish(mut self, checked: bool) -> Result<Outcome<P>, ReplayError> {
         let Recording { end, capped, setup, .. } = self.recording;
         let mut faults = end.faults.clone();
-        let verdict = match (self.stage.expect_end(self.recording), &end.verdict) {
+        let verdict = match (self.replayer.expect_end(self.recording), &end.verdict) {
             (Err(_), _) if *capped => {
                 faults.truncate(self.checks.len().saturating_sub(1));
                 Verdict::Incomplete
@@ -199,7 +273,7 @@ impl<P: Program> Performance<'_, '_, '_, P> {
             (Err(mismatch), _) => return Err(mismatch),
             // It came to rest, and must not.
             (_, Verdict::Wrong(_))
-                if setup.window.is_some() && self.stage.now.first_enabled().is_none() =>
+                if setup.window.is_some() && self.replayer.now.first_enabled().is_none() =>
             {
                 end.verdict.clone()
             }
@@ -213,10 +287,12 @@ impl<P: Program> Performance<'_, '_, '_, P> {
             verdict: self.checks.into_iter().find_map(Result::err).unwrap_or(verdict),
             metrics: end.metrics.clone(),
             faults,
-            configuration: self.stage.now.clone(),
+            configuration: self.replayer.now.clone(),
             recording: None,
             window: setup.window,
-            checked: self.criteria.exist(),
+            checked,
+            model: self.recording.model(),
+            unseen_conditions: self.unseen_conditions,
         })
     }
 }

@@ -1,22 +1,25 @@
 //! The replay of a script: its steps as written, and then the ending that it claims.
 
 use selfstab_graph::NodeId;
+use selfstab_protocol::Model;
 use selfstab_protocol::internal::{LoadedDice, Program};
 use serde_json::Value;
 
 use super::event::Event;
-use super::stage::Stage;
-use crate::base::error::catch_panic;
+use super::replayer::Replayer;
+use crate::base::error::catch_failure;
 use crate::base::settings::{Daemon, Engine, Settings};
 use crate::base::verdict::{Metrics, Verdict};
-use crate::execute::criteria::Criteria;
+use crate::control::run_goal::RunGoal;
 use crate::execute::outcome::Outcome;
 use crate::machine::start::StartState;
 use crate::model::configuration::Configuration;
 use crate::model::execution::{Act, Ending, Execution};
+use crate::model::goal::Status;
+use crate::model::legitimacy::Legitimacy;
 use crate::record::error::ReplayError;
 use crate::record::recording::{End, Recording};
-use crate::record::script::Plot;
+use crate::record::script::Script;
 
 impl<P: Program> Execution<P> {
     /// A recording of it. `at` is any configuration of the network, and `settings` give the root,
@@ -34,44 +37,68 @@ impl<P: Program> Execution<P> {
         let settings = Settings { engine, root, bound, seed, ..Settings::default() };
         let network = at.topology().network.clone();
         let mut recording = Recording::begun(at.source().clone(), network, &settings, start);
-        recording.script = Some(Plot { steps, ending });
+        recording.script = Some(Script { steps, ending });
         recording.check_shape()?;
-        recording.end = Stage::with(&recording, None, |mut stage| {
-            let plot = recording.script.as_ref().expect("it has just been given one");
-            let error = act_out(&mut stage, engine, plot)?;
-            let verdict = confirm(&mut stage, plot, error, &mut Criteria::none())?;
-            let (tally, bits) = (stage.hand.tally, stage.now.max_bits());
-            let metrics = Metrics {
-                steps: tally.steps,
-                moves: tally.moves,
-                loops: tally.loops,
-                max_register_bits: bits,
-                peak_register_bits: bits.max(tally.peak_bits),
-                ..Metrics::default()
-            };
-            Ok(End::new(verdict, metrics, Vec::new(), &stage.now))
+        recording.end = Replayer::with(&recording, None, |mut replayer| {
+            let script = recording.script.as_ref().expect("it has just been given one");
+            let error = take_steps(&mut replayer, self.model, script)?;
+            let verdict = confirm(&mut replayer, script, error, None)?;
+            Ok(End::new(verdict, metrics(&replayer), Vec::new(), &replayer.now))
         })?;
         Ok(recording)
     }
 }
 
-pub(super) fn perform<P: Program>(
-    mut stage: Stage<P>,
+/// The totals of the steps that `replayer` has taken.
+fn metrics<P: Program>(replayer: &Replayer<P>) -> Metrics {
+    let (counters, bits) = (replayer.worker.counters, replayer.now.max_bits());
+    Metrics {
+        steps: counters.steps,
+        moves: counters.moves,
+        loops: counters.loops,
+        max_register_bits: bits,
+        peak_register_bits: bits.max(counters.peak_bits),
+        ..Metrics::default()
+    }
+}
+
+fn compare_totals(counted: &Metrics, stored: &Metrics) -> Result<(), ReplayError> {
+    let totals = [
+        ("moves", counted.moves, stored.moves),
+        ("steps", counted.steps, stored.steps),
+        ("loops", counted.loops, stored.loops),
+    ];
+    match totals.into_iter().find(|(_, counted, stored)| counted != stored) {
+        Some((what, counted, stored)) => {
+            mismatch(format!("{counted} {what} where the recording says {stored}"))
+        }
+        None if counted != stored => mismatch("the recording's metrics are not those of its steps"),
+        None => Ok(()),
+    }
+}
+
+pub(super) fn replay<P: Program>(
+    mut replayer: Replayer<P>,
     recording: &Recording<P>,
-    plot: &Plot,
-    mut criteria: Criteria<P>,
+    script: &Script,
+    mut goal: RunGoal<P>,
 ) -> Result<Outcome<P>, ReplayError> {
-    let error = act_out(&mut stage, recording.setup.engine, plot)?;
-    stage.expect_end(recording)?;
-    let verdict = confirm(&mut stage, plot, error, &mut criteria)?;
+    let (model, checked) = (recording.model(), goal.has_test(replayer.now.code()));
+    let error = take_steps(&mut replayer, model, script)?;
+    replayer.expect_end(recording)?;
+    let metrics = metrics(&replayer);
+    compare_totals(&metrics, &recording.end.metrics)?;
+    let verdict = confirm(&mut replayer, script, error, Some(&mut goal).filter(|_| checked))?;
     Ok(Outcome {
         verdict,
-        metrics: recording.end.metrics.clone(),
+        metrics,
         faults: Vec::new(),
-        configuration: stage.now.clone(),
+        configuration: replayer.now.clone(),
         recording: None,
         window: None,
-        checked: criteria.exist(),
+        checked,
+        model,
+        unseen_conditions: Vec::new(),
     })
 }
 
@@ -80,105 +107,129 @@ fn mismatch<T>(what: impl Into<String>) -> Result<T, ReplayError> {
 }
 
 /// Takes the steps, and sees that a cycle closes. Returns the error that the last step meets.
-fn act_out<P: Program>(
-    stage: &mut Stage<P>,
-    engine: Engine,
-    plot: &Plot,
-) -> Result<Option<String>, ReplayError> {
+fn take_steps<P: Program>(
+    replayer: &mut Replayer<P>,
+    model: Model,
+    script: &Script,
+) -> Result<Option<Verdict>, ReplayError> {
     let mut cycle_began = None;
-    for (index, acts) in plot.steps.iter().enumerate() {
-        if plot.ending == (Ending::Cycle { from: index }) {
-            stage.announce(Event::Cycle);
-            cycle_began = Some(state(stage));
+    for (index, acts) in script.steps.iter().enumerate() {
+        if script.ending == (Ending::Cycle { from: index }) {
+            replayer.emit(Event::Cycle);
+            cycle_began = Some(state(replayer));
         }
-        match catch_panic(|| take(stage, engine, acts)) {
-            Ok(taken) => taken?,
-            Err(error) if plot.ending == Ending::Error && index + 1 == plot.steps.len() => {
-                return Ok(Some(format!("processor {}: {error}", stage.name(stage.acting))));
+        let failure = match catch_failure(String::new, || take_step(replayer, model, acts)) {
+            Ok(taken) => taken.map(|()| None)?,
+            // Who panicked is known only now.
+            Err(Verdict::Panicked(cause)) => Some(Verdict::Panicked(format!(
+                "processor {}{cause}",
+                replayer.name(replayer.acting)
+            ))),
+            Err(verdict) => Some(verdict),
+        };
+        match failure {
+            None => {}
+            Some(_) if script.ending == Ending::Error && index + 1 == script.steps.len() => {
+                return Ok(failure);
             }
-            Err(error) => return mismatch(format!("step {} meets an error: {error}", index + 1)),
+            Some(error) => return mismatch(format!("step {} meets an error: {error}", index + 1)),
         }
     }
-    if cycle_began.is_some_and(|began| began != state(stage)) {
+    if cycle_began.is_some_and(|began| began != state(replayer)) {
         return mismatch("the cycle does not end in the state in which it began");
     }
     Ok(None)
 }
 
-fn take<P: Program>(stage: &mut Stage<P>, engine: Engine, acts: &[Act]) -> Result<(), ReplayError> {
-    let cues = acts.iter().map(|act| (NodeId(act.node), Some(LoadedDice::new(act.rolls.clone()))));
-    if !engine.is_composite() {
-        cues.for_each(|cue| stage.step(cue));
-        return Ok(());
+fn take_step<P: Program>(
+    replayer: &mut Replayer<P>,
+    model: Model,
+    acts: &[Act],
+) -> Result<(), ReplayError> {
+    let movers =
+        acts.iter().map(|act| (NodeId(act.node), Some(LoadedDice::new(act.rolls.clone()))));
+    if model.is_composite() {
+        return replayer.composite_step(movers.collect());
     }
-    let left_out = |node: &NodeId| {
-        acts.binary_search_by_key(&node.0, |act| act.node).is_err() && stage.now.is_enabled(*node)
-    };
-    let synchronous = engine == Engine::Sim(Daemon::Synchronous);
-    let idler = synchronous.then(|| stage.now.network().nodes().find(left_out)).flatten();
-    // An error in a processor that does act comes first.
-    stage.step_together(cues.collect())?;
-    idler.map_or(Ok(()), |node| {
-        mismatch(format!("processor {} sits out a synchronous step", stage.name(node)))
-    })
+    for mover in movers {
+        replayer.step(mover);
+    }
+    Ok(())
 }
 
 /// Each processor's register and locals. Locals need not be comparable, but their JSON is.
-fn state<P: Program>(stage: &Stage<P>) -> Vec<(P::Register, Option<Value>)> {
+fn state<P: Program>(replayer: &Replayer<P>) -> Vec<(P::Register, Option<Value>)> {
     let top = P::Locals::default();
-    let states = stage.processors.iter().map(|processor| {
+    let states = replayer.processors.iter().map(|processor| {
         let locals = serde_json::to_value(processor.locals().unwrap_or(&top)).ok();
         (processor.register().clone(), locals)
     });
     states.collect()
 }
 
-/// The verdict, if the ending is as the script claims. What `criteria` cannot tell is believed.
+/// How the last configuration stands. The error is one that a predicate or the check met.
+fn status<P: Program>(now: &Configuration<P>, goal: &mut RunGoal<P>) -> Result<Status, Verdict> {
+    let silent = goal.is_silent::<P>(now.source());
+    let mut legitimacy = Legitimacy::new(now);
+    legitimacy.update(now);
+    // A search evaluates the predicate whoever is enabled, so an error in it always counts.
+    legitimacy.holds(now).map_err(Verdict::RuleError)?;
+    let test = goal.predicate.as_mut().or(goal.check.as_mut());
+    let mut failure = None;
+    let objection =
+        || match catch_failure(|| "the check".into(), || test.map_or(Ok(()), |test| test(now)))
+            .flatten()
+        {
+            Ok(()) => Ok(None),
+            Err(Verdict::Wrong(why)) => Ok(Some(why)),
+            Err(verdict) => Err(failure.insert(verdict).to_string()),
+        };
+    let status = legitimacy.status(now, silent, objection);
+    status.map_err(|error| failure.unwrap_or(Verdict::RuleError(error)))
+}
+
+/// The verdict, if the ending is as the script claims. With no `goal`, what only a goal could tell
+/// is believed.
 fn confirm<P: Program>(
-    stage: &mut Stage<P>,
-    plot: &Plot,
-    error: Option<String>,
-    criteria: &mut Criteria<P>,
+    replayer: &mut Replayer<P>,
+    script: &Script,
+    error: Option<Verdict>,
+    goal: Option<&mut RunGoal<P>>,
 ) -> Result<Verdict, ReplayError> {
-    let silent = criteria.predicate.is_none();
-    let mut judge = |stage: &Stage<P>| {
-        let judged = catch_panic(|| match (&criteria.predicate, &mut criteria.check) {
-            (Some(predicate), _) => Some(match predicate(&stage.now) {
-                Ok(true) => Ok(()),
-                Ok(false) => Err(Verdict::Wrong("the predicate does not hold".into())),
-                Err(error) => Err(Verdict::Panicked(format!("the predicate: {error}"))),
-            }),
-            (None, check) => check.as_mut().map(|check| check(&stage.now)),
-        });
-        judged.unwrap_or_else(|panic| Some(Err(Verdict::Panicked(format!("the check: {panic}")))))
-    };
-    match (plot.ending, error) {
-        (_, Some(error)) => Ok(Verdict::Panicked(error)),
+    let silent = goal.as_ref().is_some_and(|goal| goal.is_silent::<P>(replayer.now.source()));
+    let status = || goal.map(|goal| status(&replayer.now, goal));
+    match (script.ending, error) {
+        (_, Some(error)) => Ok(error),
         (Ending::Open, _) => Ok(Verdict::Incomplete),
         (Ending::Cycle { from }, _) => Ok(Verdict::Livelock(format!(
             "the state after step {from} comes back after step {}",
-            plot.steps.len()
+            script.steps.len()
         ))),
-        (Ending::Error, _) => match judge(stage) {
-            Some(Err(verdict @ Verdict::Panicked(_))) => Ok(verdict),
-            Some(_) => mismatch("the execution meets no error"),
+        (Ending::Error, _) => match status() {
+            Some(Err(verdict)) => Ok(verdict),
+            Some(Ok(_)) => mismatch("the execution meets no error"),
             None => Ok(Verdict::Panicked("the predicate".into())),
         },
         (Ending::Deadlock, _) => {
-            stage.expect_rest("the execution is said to be stuck")?;
-            match judge(stage) {
-                Some(Ok(())) if silent => mismatch("the deadlock passes the check"),
+            replayer.expect_rest("the execution is said to be stuck")?;
+            match status() {
+                Some(Ok(Status::Legitimate)) => mismatch("the deadlock passes the check"),
+                Some(Ok(Status::Deadlock(why))) if silent => Ok(Verdict::Wrong(why)),
                 Some(Err(verdict)) if silent => Ok(verdict),
                 _ => Ok(Verdict::Wrong("a deadlock: no move can follow".into())),
             }
         }
         (Ending::Legitimate, _) => {
-            match judge(stage) {
-                Some(Err(verdict)) => return mismatch(format!("at the end: {verdict}")),
-                Some(Ok(())) if silent => stage.expect_rest("the execution ends")?,
-                _ => {}
+            match status().unwrap_or(Ok(Status::Legitimate)) {
+                Ok(Status::Legitimate) => {}
+                Ok(Status::Illegitimate) if silent => replayer.expect_rest("the execution ends")?,
+                Ok(Status::Illegitimate) => {
+                    return mismatch("at the end: the predicate does not hold");
+                }
+                Ok(Status::Deadlock(why)) => return mismatch(format!("at the end: {why}")),
+                Err(verdict) => return mismatch(format!("at the end: {verdict}")),
             }
-            stage.tell(|now| Event::Stable(now));
+            replayer.emit_with(|now| Event::Stable(now));
             Ok(Verdict::Verified)
         }
     }

@@ -5,15 +5,15 @@ use std::sync::Arc;
 use selfstab_protocol::Dfs;
 
 use super::Replay;
+use crate::base::counters::SharedCounters;
 use crate::base::settings::{RegisterKind, Settings};
-use crate::base::tally::Gauge;
 use crate::base::verdict::{Metrics, Verdict};
-use crate::machine::board::Board;
-use crate::machine::hand::Hand;
 use crate::machine::log::Log;
 use crate::machine::processor::Processor;
+use crate::machine::shared_state::SharedState;
 use crate::machine::start::StartState;
-use crate::model::world::World;
+use crate::machine::worker::WorkerContext;
+use crate::model::bound_program::BoundProgram;
 use crate::record::error::ReplayError;
 use crate::record::recording::{End, Recording};
 
@@ -21,34 +21,35 @@ use crate::record::recording::{End, Recording};
 /// `lag` steps late. No value is torn, and versions arrive in order.
 fn record_with_lag(lag: usize) -> Recording<Dfs> {
     let network = Arc::new(selfstab_graph::generate("complete:4", 0).unwrap());
-    let world = World::<Dfs>::new((), network.clone(), &Settings::default()).unwrap();
-    let start = StartState::clean(&world);
+    let program = BoundProgram::<Dfs>::new((), network.clone(), &Settings::default()).unwrap();
+    let start = StartState::clean(&program);
     let copy = || {
         let registers = start.registers.iter().cloned();
-        let (board, writers) = Board::new(world.clone(), RegisterKind::Lock, registers, false);
-        (board, writers.into_iter().map(Some).collect::<Vec<_>>())
+        let (shared, writers) =
+            SharedState::new(program.clone(), RegisterKind::Lock, registers, false);
+        (shared, writers.into_iter().map(Some).collect::<Vec<_>>())
     };
     let mut copies: Vec<_> = (0..4).map(|_| copy()).collect();
-    let seat = |node: usize| {
+    let instantiate = |node: usize| {
         let mut processor = Processor::new(copies[node].1[node].take().unwrap(), None);
         processor.owner.log = Some(Box::new(Log::new(1000)));
         processor
     };
-    let mut processors: Vec<Processor<Dfs>> = (0..4).map(seat).collect();
+    let mut processors: Vec<Processor<Dfs>> = (0..4).map(instantiate).collect();
 
-    let (gauge, mut writes) = (Gauge::default(), Vec::new());
-    let mut hand = Hand::new(&gauge, None);
+    let (shared_counters, mut writes) = (SharedCounters::default(), Vec::new());
+    let mut worker = WorkerContext::new(&shared_counters, None);
     for (step, node) in (0..4).cycle().take(800).enumerate() {
-        let (processor, moves) = (&mut processors[node], hand.tally.moves);
-        processor.step(&copies[node].0, &mut hand, |_| true);
-        writes.push((hand.tally.moves > moves).then(|| (node, processor.register().clone())));
+        let (processor, moves) = (&mut processors[node], worker.counters.moves);
+        processor.step(&copies[node].0, &mut worker, |_| true);
+        writes.push((worker.counters.moves > moves).then(|| (node, processor.register().clone())));
         if let Some((owner, value)) = step.checked_sub(lag).and_then(|then| writes[then].take()) {
-            for (board, writers) in &mut copies {
-                writers[owner].as_mut().map(|copy| copy.publish(&board.registers, value.clone()));
+            for (shared, writers) in &mut copies {
+                writers[owner].as_mut().map(|copy| copy.publish(&shared.registers, value.clone()));
             }
         }
     }
-    let metrics = Metrics { moves: hand.tally.moves, ..Metrics::default() };
+    let metrics = Metrics { moves: worker.counters.moves, ..Metrics::default() };
     let end = End::new(Verdict::Verified, metrics, Vec::new(), &copies[0].0.collect());
     let logs = processors.into_iter().map(|processor| *processor.owner.log.unwrap()).collect();
     Recording::begun((), network, &Settings::default(), start).ended(logs, Vec::new(), end)
