@@ -1,5 +1,6 @@
 //! The command, tested as its users run it.
 
+mod analyze;
 mod bad_input;
 mod catalogue;
 mod check;

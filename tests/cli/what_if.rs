@@ -54,6 +54,25 @@ fn a_small_network_and_full_are_never_cut_short() {
 }
 
 #[test]
+fn full_says_what_every_loss_cuts_off() {
+    let losses = |line: &str| run(line).exits(0).stdout.matches("  losing ").count();
+    for command in ["run path:40 --engine pool --start clean", "analyze path:40"] {
+        assert_eq!(losses(&format!("{command} --full")), 39 + 38);
+    }
+    assert_eq!(losses("analyze path:40"), 20);
+    assert_eq!(losses("analyze path:40 --top 1"), 2);
+}
+
+#[test]
+fn a_root_in_the_smaller_piece_is_the_first_thing_that_a_report_says() {
+    let report = |fault| run(&format!("run paper --engine sim --fault {fault}")).exits(0).stdout;
+    let warned = report("cut:1,4");
+    assert!(warned.starts_with("Warning: ") && warned.contains("with 3 of 16 nodes"), "{warned}");
+    assert!(warned.contains("analyze --without"));
+    assert!(!report("cut:5,6").contains("Warning"));
+}
+
+#[test]
 fn components_of_one_node_are_counted() {
     let heading = "Bridge-connected components: 4 (3 of one node)\n  {0, 1, 2}\nBlocks";
     run("run lollipop:3:3").prints(heading);

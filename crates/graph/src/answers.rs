@@ -21,6 +21,9 @@ pub struct Answers {
     pub unreachable: Vec<NodeId>,
     /// Each node's link to its parent: `None` for a root or an unreachable node.
     pub parent_links: Vec<Option<LinkId>>,
+    /// Groups of links that are not bridges. The loss of any two links of one group parts the
+    /// network. `None` unless the search looked for such pairs.
+    pub cut_groups: Option<Vec<Vec<LinkId>>>,
 }
 
 impl Answers {
@@ -32,6 +35,10 @@ impl Answers {
         for groups in [&mut self.bridge_components, &mut self.blocks] {
             // A long group mostly comes in a few ordered runs, which the stable sort merges.
             groups.iter_mut().for_each(|group| group.sort());
+            groups.sort_unstable();
+        }
+        if let Some(groups) = &mut self.cut_groups {
+            groups.iter_mut().for_each(|group| group.sort_unstable());
             groups.sort_unstable();
         }
     }

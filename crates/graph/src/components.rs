@@ -34,19 +34,18 @@ impl Components {
 }
 
 impl Network {
-    /// Finds the connected components, in all but linear time.
+    /// Finds the connected components, in almost linear time.
     pub fn components(&self) -> Components {
-        // Disjoint sets read the links in order, where a search would wait for memory at each.
-        // Every node points to an earlier one of its component, but for the first.
-        let mut earlier: Vec<u32> = self.nodes().map(|node| node.0).collect();
-        for link in self.links() {
-            let [a, b] = self.ends(link).map(|end| first_of(end.0, &mut earlier));
-            earlier[a.max(b) as usize] = a.min(b);
+        // Disjoint sets read the links in order, where a search would miss the cache at each.
+        let mut sets = DisjointSets::new(self.node_count());
+        for [a, b] in self.links().map(|link| self.ends(link)) {
+            sets.union(a.index(), b.index());
         }
-        let (mut of_node, mut sizes, mut first_nodes) = (earlier, Vec::new(), Vec::new());
+        // A node's parent is an earlier node, so it already has its component's number.
+        let (mut of_node, mut sizes, mut first_nodes) = (sets.parent, Vec::new(), Vec::new());
         for node in self.nodes() {
             let component = match of_node[node.index()] {
-                earlier if earlier < node.0 => of_node[earlier as usize],
+                parent if parent < node.0 => of_node[parent as usize],
                 _ => {
                     sizes.push(0);
                     first_nodes.push(node);
@@ -60,14 +59,38 @@ impl Network {
     }
 }
 
-/// Follows `earlier` to its end, and halves the way for the next time.
-fn first_of(mut node: u32, earlier: &mut [u32]) -> u32 {
-    loop {
-        let next = earlier[node as usize];
-        let after = earlier[next as usize];
-        if next == after {
-            return next;
+/// Union-find with path halving. Each set is represented by its smallest member.
+pub(crate) struct DisjointSets {
+    parent: Vec<u32>,
+}
+
+impl DisjointSets {
+    pub(crate) fn new(members: usize) -> Self {
+        Self { parent: (0..members as u32).collect() }
+    }
+
+    #[inline]
+    pub(crate) fn find(&mut self, mut member: usize) -> usize {
+        loop {
+            let parent = self.parent[member];
+            let grandparent = self.parent[parent as usize];
+            if parent == grandparent {
+                return parent as usize;
+            }
+            (self.parent[member], member) = (grandparent, grandparent as usize);
         }
-        (earlier[node as usize], node) = (after, after);
+    }
+
+    /// Returns whether the two were in different sets.
+    #[inline]
+    pub(crate) fn union(&mut self, a: usize, b: usize) -> bool {
+        let (a, b) = (self.find(a), self.find(b));
+        self.parent[a.max(b)] = a.min(b) as u32;
+        a != b
+    }
+
+    /// Makes `member` a set of its own. The rest of its set must be reset before they are used.
+    pub(crate) fn reset(&mut self, member: usize) {
+        self.parent[member] = member as u32;
     }
 }

@@ -1,5 +1,6 @@
 //! Port-numbered networks: generators, file readers and a sequential reference search.
 
+mod analysis;
 mod answers;
 mod breadth_first;
 mod components;
@@ -29,6 +30,7 @@ pub use wording::printable;
 /// Shared with the other crates of the workspace. It is no part of the stable interface.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::analysis::*;
     pub use crate::breadth_first::{Reached, breadth_first};
     pub use crate::names::name_clash;
     pub use crate::network::Attributes;

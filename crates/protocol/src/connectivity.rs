@@ -10,24 +10,23 @@ pub trait Connectivity: Protocol {
     #[doc(hidden)]
     const ORDER: Order;
 
-    /// Whether the registers hold the four answers, and not the tree alone.
     #[doc(hidden)]
-    const ANSWERS: bool = true;
-
-    /// The name of the field that [`Connectivity::summary`] shows.
-    #[doc(hidden)]
-    const SUMMARY: &'static str = "count";
+    const FINDS: Finds = Finds::Blocks;
 
     #[doc(hidden)]
     fn path(register: &Self::Register) -> &Path;
 
     /// Equal for the nodes of one bridge-connected component.
     #[doc(hidden)]
-    fn bcc(register: &Self::Register) -> Option<&Path>;
+    fn bcc(_register: &Self::Register) -> Option<&Path> {
+        None
+    }
 
-    /// The register's count or exit, for people to read.
+    /// The name and the value, for people to read, of each field that is not a path.
     #[doc(hidden)]
-    fn summary(register: &Self::Register) -> Option<String>;
+    fn summaries(_register: &Self::Register) -> Vec<(&'static str, String)> {
+        Vec::new()
+    }
 
     /// The phase that the path is in, if it has one, for people to read.
     #[doc(hidden)]
@@ -37,12 +36,23 @@ pub trait Connectivity: Protocol {
 
     /// `far` holds the register on each port.
     #[doc(hidden)]
-    fn findings(own: &Self::Register, far: &[&Self::Register], site: &Site) -> Findings;
+    fn local_answers(own: &Self::Register, far: &[&Self::Register], site: &Site) -> LocalAnswers;
+}
+
+/// Which answers a protocol's registers hold, besides a spanning tree.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Finds {
+    /// None.
+    Tree,
+    /// Bridges, articulation points, bridge-connected components and blocks.
+    Blocks,
+    /// Bridges, bridge-connected components and cut pairs.
+    CutPairs,
 }
 
 /// The block that a child's link lies in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Branch {
+pub enum ChildBlock {
     /// That of the processor's own parent link.
     Outside,
     /// One that starts here, named by the port of one of its children.
@@ -51,20 +61,24 @@ pub enum Branch {
 
 /// One processor's share of the answers.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Findings {
+pub struct LocalAnswers {
     /// The port of the parent link.
     pub parent: Option<Port>,
     /// Whether the parent link is a bridge.
     pub bridge: bool,
     /// Each child's port, and its link's block.
-    pub children: Vec<(Port, Branch)>,
+    pub children: Vec<(Port, ChildBlock)>,
+    /// The label of each non-tree link, and of the parent link unless it is a bridge. Two links with
+    /// equal labels form a cut pair.
+    pub labels: Vec<(Port, u128)>,
 }
 
-impl Findings {
+impl LocalAnswers {
     /// A node is an articulation point if a block starts at it; a root needs two.
     pub fn is_articulation_point(&self, site: &Site) -> bool {
-        let blocks = self.children.iter().filter(|&&(port, block)| block == Branch::Starts(port));
-        blocks.count() > usize::from(site.is_root())
+        let starts_block =
+            |&&(port, block): &&(Port, ChildBlock)| block == ChildBlock::Starts(port);
+        self.children.iter().filter(starts_block).count() > usize::from(site.is_root())
     }
 }
 
@@ -76,4 +90,31 @@ pub(crate) fn links<'a>(
     site: &Site,
 ) -> impl Iterator<Item = (Port, Link)> {
     site.links().zip(far).map(|((port, back), far)| (port, Link::classify(own, far, port, back)))
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use crate::digest::digest;
+    use crate::{Bfs, BfsFreeze, Dfs, DfsTree, Protocol};
+
+    fn digest_of<P: Protocol>(register: serde_json::Value) -> u32 {
+        digest(&serde_json::from_value::<P::Register>(register).unwrap())
+    }
+
+    /// Stored recordings hold these values.
+    #[test]
+    fn the_digests_of_registers_are_those_of_the_first_release() {
+        let exit = json!({"level": 1, "ports": [0, 300]});
+        let frozen = json!({"ports": [2, 1], "phase": "frozen"});
+        let digests = [
+            digest_of::<Dfs>(json!({"path": [1, 2], "count": -3, "bcc": null})),
+            digest_of::<DfsTree>(json!({"path": [1, 2]})),
+            digest_of::<Bfs>(json!({"path": [1, 2], "exit": null, "bcc": []})),
+            digest_of::<Bfs>(json!({"path": [1, 2], "exit": exit, "bcc": [1]})),
+            digest_of::<BfsFreeze>(json!({"path": frozen, "exit": exit, "bcc": [2]})),
+        ];
+        assert_eq!(digests, [2872543638, 3182735999, 2464560680, 49728334, 1459518701]);
+    }
 }

@@ -1,8 +1,10 @@
 //! Saifullah's algorithm, corrected. The numbered comments are the steps of `docs/algorithm.md`.
 
+use std::hash::{Hash, Hasher};
+
 use serde::{Deserialize, Serialize};
 
-use crate::connectivity::{self, Branch, Findings};
+use crate::connectivity::{self, ChildBlock, LocalAnswers};
 use crate::path::Fork;
 use crate::search::{self, Link, Order};
 use crate::{Chaos, Connectivity, Field, Flow, Path, Port, Protocol, Site, Turn, Wake, field};
@@ -13,7 +15,7 @@ use crate::{Chaos, Connectivity, Field, Flow, Path, Port, Protocol, Site, Turn, 
 pub struct Dfs;
 
 /// The register of [`Dfs`].
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Register {
     /// The first path from the root to here.
@@ -22,6 +24,15 @@ pub struct Register {
     pub count: i64,
     /// The path of the highest node in this bridge-connected component.
     pub bcc: Path,
+}
+
+// Recordings store digests, so this is written out and not derived.
+impl Hash for Register {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.path.hash(state);
+        state.write_u64(self.count.cast_unsigned());
+        self.bcc.hash(state);
+    }
 }
 
 const PATH: Field<Register, Path> = field!(Register, path);
@@ -222,31 +233,31 @@ impl Connectivity for Dfs {
         Some(&register.bcc)
     }
 
-    fn summary(register: &Register) -> Option<String> {
-        Some(register.count.to_string())
+    fn summaries(register: &Register) -> Vec<(&'static str, String)> {
+        vec![("count", register.count.to_string())]
     }
 
     #[inline]
-    fn findings(own: &Register, far: &[&Register], site: &Site) -> Findings {
-        let mut findings = Findings::default();
+    fn local_answers(own: &Register, far: &[&Register], site: &Site) -> LocalAnswers {
+        let mut answers = LocalAnswers::default();
         // For each incoming link, the port of the child under which it starts.
         let mut incoming = Vec::new();
         for (port, link) in connectivity::links(&own.path, far.iter().map(|far| &far.path), site) {
             match link {
-                Link::Parent => findings.parent = Some(port),
-                Link::Child => findings.children.push((port, Branch::Outside)),
+                Link::Parent => answers.parent = Some(port),
+                Link::Child => answers.children.push((port, ChildBlock::Outside)),
                 Link::NonTree(Fork { next: [None, Some(child)], .. }) => incoming.push(child),
                 _ => {}
             }
         }
         incoming.sort_unstable();
-        for (child, branch) in &mut findings.children {
+        for (child, branch) in &mut answers.children {
             let below = &incoming[incoming.partition_point(|port| port < child)..];
             if far[child.0 as usize].count == below.partition_point(|port| port == child) as i64 {
-                *branch = Branch::Starts(*child);
+                *branch = ChildBlock::Starts(*child);
             }
         }
-        findings.bridge = findings.parent.is_some() && own.count == 0;
-        findings
+        answers.bridge = answers.parent.is_some() && own.count == 0;
+        answers
     }
 }

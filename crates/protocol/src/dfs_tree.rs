@@ -1,8 +1,10 @@
 //! Collin and Dolev's depth-first search: steps 1 and 2 alone.
 
+use std::hash::{Hash, Hasher};
+
 use serde::{Deserialize, Serialize};
 
-use crate::connectivity::{self, Findings};
+use crate::connectivity::{self, Finds, LocalAnswers};
 use crate::search::{self, Link, Order};
 use crate::{Chaos, Connectivity, Field, Flow, Path, Port, Protocol, Site, Turn, Wake, field};
 
@@ -11,11 +13,18 @@ use crate::{Chaos, Connectivity, Field, Flow, Path, Port, Protocol, Site, Turn, 
 pub struct DfsTree;
 
 /// The register of [`DfsTree`].
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Register {
     /// The first path from the root to here.
     pub path: Path,
+}
+
+// Recordings store digests, so this is written out and not derived.
+impl Hash for Register {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.path.hash(state);
+    }
 }
 
 const PATH: Field<Register, Path> = field!(Register, path);
@@ -66,23 +75,15 @@ impl Protocol for DfsTree {
 
 impl Connectivity for DfsTree {
     const ORDER: Order = Order::Lexicographic;
-    const ANSWERS: bool = false;
+    const FINDS: Finds = Finds::Tree;
 
     fn path(register: &Register) -> &Path {
         &register.path
     }
 
-    fn bcc(_: &Register) -> Option<&Path> {
-        None
-    }
-
-    fn summary(_: &Register) -> Option<String> {
-        None
-    }
-
-    fn findings(own: &Register, far: &[&Register], site: &Site) -> Findings {
+    fn local_answers(own: &Register, far: &[&Register], site: &Site) -> LocalAnswers {
         let mut links = connectivity::links(&own.path, far.iter().map(|far| &far.path), site);
         let parent = links.find(|&(_, link)| link == Link::Parent).map(|(port, _)| port);
-        Findings { parent, ..Findings::default() }
+        LocalAnswers { parent, ..LocalAnswers::default() }
     }
 }

@@ -6,13 +6,15 @@
 //! the same code on every engine.
 //!
 //! [`Dfs`] is Saifullah's algorithm, [`DfsTree`] the search beneath it, and [`Bfs`] a protocol
-//! with the same answers that recovers faster. [`BfsFreeze`] also makes a cut cheap.
+//! with the same answers that recovers faster. [`BfsFreeze`] also makes a cut cheap, and
+//! [`CutPairs`] finds the pairs of links whose joint loss splits the network.
 
 mod adapter;
 mod bfs;
 mod chaos;
 mod check_wake;
 mod connectivity;
+mod cut_pairs;
 mod dfs;
 mod dfs_tree;
 mod dice;
@@ -41,6 +43,7 @@ pub use turn::{Field, Turn};
 
 pub use bfs::{Bfs, BfsFreeze};
 pub use connectivity::Connectivity;
+pub use cut_pairs::CutPairs;
 pub use dfs::Dfs;
 pub use dfs_tree::DfsTree;
 

@@ -3,14 +3,19 @@
 use std::marker::PhantomData;
 
 use selfstab_protocol::{
-    Bfs, BfsFreeze, Chaos, Dfs, DfsTree, Flow, Port, Protocol, Site, Turn, Wake, check_wake,
+    Bfs, BfsFreeze, Chaos, CutPairs, Dfs, DfsTree, Flow, Port, Protocol, Site, Turn, Wake,
+    check_wake,
 };
 
 #[test]
 fn the_built_in_protocols_wake_whoever_must_move() {
-    for check in
-        [check_wake::<Dfs>, check_wake::<DfsTree>, check_wake::<Bfs>, check_wake::<BfsFreeze>]
-    {
+    for check in [
+        check_wake::<Dfs>,
+        check_wake::<DfsTree>,
+        check_wake::<Bfs>,
+        check_wake::<BfsFreeze>,
+        check_wake::<CutPairs>,
+    ] {
         assert_eq!(check(), Ok(()));
     }
 }

@@ -20,7 +20,6 @@ mod scene;
 mod svg;
 mod text;
 mod variables;
-mod weak_points;
 
 pub use dot::dot;
 pub use picture::{Outcome, Picture};

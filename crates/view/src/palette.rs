@@ -11,6 +11,11 @@ pub(crate) const UNREACHABLE: &str = "#d9dde3";
 pub(crate) const ALERT: &str = "#d1410c";
 pub(crate) const ALERT_TEXT: &str = "#a33108";
 
+/// The links of a cut pair.
+pub(crate) const PAIR: &str = "#7b3fb5";
+/// A link that is suggested, and not yet part of the network.
+pub(crate) const SUGGESTED: &str = "#0f7b4a";
+
 /// Backgrounds for components, pale enough to carry dark text and thin lines.
 pub(crate) const TINTS: [&str; 6] =
     ["#d6e7f8", "#fbeebb", "#d2eedd", "#e6ddf6", "#cdeff2", "#f9dfe8"];

@@ -1,5 +1,6 @@
 //! What there is to draw.
 
+use selfstab_graph::internal::{Weights, count_cut_pairs};
 use selfstab_graph::{Answers, LinkId, Network, NodeId};
 
 use crate::text::counted;
@@ -15,9 +16,38 @@ pub enum Outcome<'a> {
     Tree(&'a Answers),
     /// Every answer is known.
     Connectivity(&'a Answers),
+    /// The forest, the bridges, their components and the cut groups are known, but no blocks.
+    CutPairs(&'a Answers),
     /// The registers of any other protocol, stable or not. This is unstable.
     #[doc(hidden)]
     Variables(&'a Snapshot),
+}
+
+impl<'a> Outcome<'a> {
+    /// The answers, if they hold at least a spanning forest.
+    #[doc(hidden)]
+    pub fn forest(self) -> Option<&'a Answers> {
+        if let Self::Tree(answers) = self { Some(answers) } else { self.weak_points() }
+    }
+
+    /// The answers, if they hold at least the bridges and their components.
+    pub(crate) fn weak_points(self) -> Option<&'a Answers> {
+        match self {
+            Self::Connectivity(answers) | Self::CutPairs(answers) => Some(answers),
+            _ => None,
+        }
+    }
+}
+
+/// Makes a picture one of the network alone: it shows no tree, and labels the worst weak points.
+#[derive(Clone, Copy, Debug)]
+pub struct Analysis<'a> {
+    /// What impact counts, if not nodes.
+    pub weights: Option<&'a Weights>,
+    /// New links to draw, best first, each with its length in words or an empty text.
+    pub suggested: &'a [([NodeId; 2], String)],
+    /// How many weak points of each kind to name.
+    pub top: usize,
 }
 
 /// A network at the end of a run. Every id in it must be one of that network's.
@@ -38,12 +68,27 @@ pub struct Picture<'a> {
     pub caption: &'a str,
     /// Seeds the layout of nodes that have no position.
     pub seed: u64,
+    #[doc(hidden)]
+    pub analysis: Option<Analysis<'a>>,
 }
 
 impl<'a> Picture<'a> {
     /// A picture with no root marked, no link down, no title or caption, and seed 0.
     pub fn new(network: &'a Network, outcome: Outcome<'a>) -> Self {
-        Self { network, outcome, roots: &[], down: &[], title: "", caption: "", seed: 0 }
+        Self {
+            network,
+            outcome,
+            roots: &[],
+            down: &[],
+            title: "",
+            caption: "",
+            seed: 0,
+            analysis: None,
+        }
+    }
+
+    pub(crate) fn suggested(&self) -> &'a [([NodeId; 2], String)] {
+        self.analysis.map_or(&[], |analysis| analysis.suggested)
     }
 
     /// The network's size and what was found, in one line.
@@ -56,16 +101,23 @@ impl<'a> Picture<'a> {
             Outcome::Unstable => parts.push("not stabilized, so no answers".to_owned()),
             Outcome::Variables(snapshot) => parts.extend(snapshot.summary()),
             Outcome::Tree(_) => parts.push("spanning tree only".to_owned()),
+            Outcome::CutPairs(answers) => parts.push(counted(answers.bridges.len(), "bridge")),
             Outcome::Connectivity(answers) => parts.extend([
                 counted(answers.bridges.len(), "bridge"),
                 counted(answers.articulation_points.len(), "articulation point"),
                 counted(answers.bridge_components.len(), "bridge-connected component"),
             ]),
         }
+        if let Some(groups) = self.outcome.forest().and_then(|it| it.cut_groups.as_ref()) {
+            parts.push(counted(count_cut_pairs(groups), "cut pair"));
+        }
+        if !self.suggested().is_empty() {
+            parts.push(counted(self.suggested().len(), "suggested link"));
+        }
         if !self.down.is_empty() {
             parts.push(counted(self.down.len(), "link") + " down");
         }
-        if let Outcome::Tree(answers) | Outcome::Connectivity(answers) = self.outcome
+        if let Some(answers) = self.outcome.forest()
             && !answers.unreachable.is_empty()
         {
             parts.push(counted(answers.unreachable.len(), "node") + " unreachable");

@@ -1,5 +1,7 @@
 //! Text from other people's files, made safe to show and measured without a font.
 
+pub(crate) use selfstab_graph::internal::{counted, grouped};
+
 /// The fonts of every picture. They share their metrics, which [`width`] follows.
 pub(crate) const FONT: &str = "Helvetica, Arial, Liberation Sans, sans-serif";
 
@@ -40,17 +42,4 @@ pub(crate) fn width(text: &str, size: f64) -> f64 {
         _ => 0.58,
     };
     size * text.chars().map(ems).sum::<f64>()
-}
-
-/// `number` with commas between its thousands.
-pub(crate) fn grouped(number: usize) -> String {
-    match number {
-        0..1000 => number.to_string(),
-        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
-    }
-}
-
-/// "1 node", "2,000 nodes".
-pub(crate) fn counted(number: usize, noun: &str) -> String {
-    format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
 }

@@ -1,5 +1,6 @@
 //! One module for each command.
 
+pub(crate) mod analyze;
 pub(crate) mod check;
 pub(crate) mod replay;
 pub(crate) mod run;

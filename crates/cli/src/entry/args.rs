@@ -3,6 +3,7 @@
 use clap::{ArgAction, Parser, Subcommand};
 
 use crate::args::TERMS;
+use crate::commands::analyze::AnalyzeArgs;
 use crate::commands::check::CheckArgs;
 use crate::commands::replay::ReplayArgs;
 use crate::commands::run::RunArgs;
@@ -58,6 +59,8 @@ pub(crate) struct Cli {
 pub(crate) enum Command {
     #[command(flatten)]
     Common(CommonCommand),
+    /// Find the weak points of a network, and the links that would remove them
+    Analyze(Box<AnalyzeArgs>),
     /// Replay a recorded run, and check every value
     Replay(Box<ReplayArgs>),
     /// List the protocols and their models, or print the rules of one

@@ -7,13 +7,13 @@ use std::rc::Rc;
 use clap::CommandFactory;
 use selfstab_graph::printable;
 use selfstab_protocol::internal::Enumerable;
-use selfstab_protocol::{Bfs, BfsFreeze, Connectivity, Dfs, DfsTree};
+use selfstab_protocol::{Bfs, BfsFreeze, Connectivity, CutPairs, Dfs, DfsTree, Protocol};
 use selfstab_rules::{CATALOGUE, Classic, Rules};
 
 use super::args::{Cli, Command};
 use super::{dispatch, erased};
-use crate::commands::DynSubject;
 use crate::commands::replay::{self, ReplayArgs};
+use crate::commands::{DynSubject, analyze};
 use crate::process::console;
 use crate::process::exit::{Exit, Failure, Result};
 use crate::protocols::connectivity::BuiltIn;
@@ -33,6 +33,12 @@ const BUILT_IN: &[Entry] = &[
     entry::<Dfs>("bridges and articulation points (Saifullah); the default"),
     entry::<Bfs>("the same answers from a breadth-first tree, which recovers faster"),
     entry::<BfsFreeze>("as bfs, and a cut costs only what it parts"),
+    // Its 128-bit registers cannot be listed, so `check` does not take it.
+    Entry {
+        name: CutPairs::NAME,
+        summary: "bridges, and pairs of links whose joint loss splits the network",
+        open: || erased::without_check(BuiltIn::<CutPairs>::new()),
+    },
     entry::<DfsTree>("the depth-first tree beneath dfs, with no answers"),
 ];
 
@@ -66,6 +72,7 @@ fn rules_file(name: &str, sets: &[(String, i64)]) -> Result<RulesFile> {
 pub(crate) fn main() -> ExitCode {
     dispatch::main(Cli::command(), &|command| match command {
         Command::Common(command) => dispatch::common(command, &open, &Cli::command),
+        Command::Analyze(args) => analyze::command(&args),
         Command::Replay(args) => replay(&args),
         Command::Protocols { name } => list(name.as_deref()),
     })

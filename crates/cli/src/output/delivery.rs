@@ -33,11 +33,15 @@ pub(crate) struct ReportArgs {
 }
 
 impl ReportArgs {
-    pub(crate) fn validate(&self, About { name, answers, .. }: About) -> Result<()> {
-        if self.require.is_some() && !answers {
-            return Err(Failure::usage(format!("--require needs answers, and {name} gives none")));
-        }
-        Ok(())
+    pub(crate) fn validate(&self, About { name, decides, .. }: About) -> Result<()> {
+        let cause = match self.require {
+            Some(_) if decides.is_empty() => format!("needs answers, and {name} gives none"),
+            Some(wanted) if !decides.contains(&wanted) => {
+                format!("{}: {name} does not decide that; dfs does", wanted.name())
+            }
+            _ => return Ok(()),
+        };
+        Err(Failure::usage(format!("--require {cause}")))
     }
 
     /// Writes the files and prints the report. If one part fails, the others are still done.

@@ -2,9 +2,9 @@
 
 use std::ops::ControlFlow;
 
-use super::exit::{Exit, Lowest};
+use super::exit::{Exit, LowestExit};
 use super::freeze::{Phase, Phased};
-use super::program::{Line, Locals, Register, Route};
+use super::program::{Line, Locals, PathField, Register};
 use super::{Bfs, BfsFreeze};
 use crate::finite::{Layer, Listed, Scope, paths};
 use crate::{Path, Port};
@@ -13,32 +13,32 @@ const LAYERS: &[Layer] = &[paths::PATHS, Layer { name: "exits", field: Some("exi
 
 const EXITS: &str = "no exit, and every level down to the tree's depth with every set of ports";
 
-fn exits<R: Route>(scope: &Scope<Register<R>>) -> impl Iterator<Item = Option<Exit>> {
+fn exits<R: PathField>(scope: &Scope<Register<R>>) -> impl Iterator<Item = Option<Exit>> {
     let depths = scope.base.iter().filter_map(|register| register.path.path().depth());
     let degree = scope.max_degree;
     let at_level = move |level| {
         (0..1u64 << degree).map(move |set| {
             let ports = (0..degree).filter(|port| set >> port & 1 == 1).map(Port).collect();
-            Lowest { level: Some(level), ports }.exit()
+            LowestExit { level: Some(level), ports }.exit()
         })
     };
     [None].into_iter().chain((0..=depths.max().unwrap_or(0)).flat_map(at_level))
 }
 
-fn registers<R: Route>(
+fn registers<R: PathField>(
     scope: &Scope<Register<R>>,
-    routes: impl FnOnce() -> Vec<R>,
+    fields: impl FnOnce() -> Vec<R>,
 ) -> Vec<Register<R>> {
     let own = || scope.own().clone();
     let heads = || paths::heads(scope.base.iter().map(|register| register.path.path()));
     match scope.layer {
-        0 => routes().into_iter().map(|path| Register { path, ..own() }).collect(),
+        0 => fields().into_iter().map(|path| Register { path, ..own() }).collect(),
         1 => exits(scope).map(|exit| Register { exit, ..own() }).collect(),
         _ => heads().into_iter().map(|bcc| Register { bcc, ..own() }).collect(),
     }
 }
 
-fn project<R: Route>(scope: &Scope<Register<R>>, register: Register<R>) -> Register<R> {
+fn project<R: PathField>(scope: &Scope<Register<R>>, register: Register<R>) -> Register<R> {
     let (Register { path, exit, bcc }, own) = (register, scope.own().clone());
     match scope.layer {
         0 => Register { path, ..own },
@@ -80,7 +80,7 @@ impl Listed for Bfs {
             for (next, parent) in paths::cursors(degree) {
                 for (line, level) in lines.into_iter().flat_map(|at| [(at, None), (at, Some(0))]) {
                     for path in every.iter().cloned() {
-                        let lowest = Lowest { level, ports: Vec::new() };
+                        let lowest = LowestExit { level, ports: Vec::new() };
                         each(Locals { line, heard: heard.to_vec(), path, next, lowest, parent })?;
                     }
                 }

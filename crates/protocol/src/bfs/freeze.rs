@@ -2,15 +2,16 @@
 //! once: it freezes its subtree, waits for the echo, and lets go from the top down.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 use serde::{Deserialize, Serialize};
 
 use super::ORDER;
-use super::program::{Register, Route};
-use crate::{Chaos, Path, Port, Site, Turn, search};
+use super::program::PathField;
+use crate::{Chaos, Field, Path, Port, Site, Turn, search};
 
 /// A path and its phase, which are read and written together. The default is lost and live.
-#[derive(Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Phased {
     #[serde(rename = "ports")]
@@ -18,16 +19,24 @@ pub struct Phased {
     pub(super) phase: Phase,
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(super) enum Phase {
     /// The neighbours may extend the path.
     #[default]
-    Live,
-    /// It has lost its support, and the news is on its way down the subtree.
-    Freezing,
-    /// The whole subtree has heard.
-    Frozen,
+    Live = 0,
+    /// The parent no longer offers this path, and the subtree is being told.
+    Freezing = 1,
+    /// The whole subtree has been told.
+    Frozen = 2,
+}
+
+// Recordings store digests, so this is written out and not derived.
+impl Hash for Phased {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.path.hash(state);
+        state.write_u64(self.phase as u64);
+    }
 }
 
 impl fmt::Debug for Phased {
@@ -74,7 +83,7 @@ impl Phased {
     }
 }
 
-impl Route for Phased {
+impl PathField for Phased {
     #[inline]
     fn path(&self) -> &Path {
         &self.path
@@ -90,15 +99,20 @@ impl Route for Phased {
 
     /// The processor's own pair is read last, and follows its neighbours' in `heard`.
     #[inline(always)]
-    fn search(heard: &mut Vec<Self>, site: &Site, turn: Turn<Register<Self>>) -> bool {
+    fn search<R: Clone>(
+        heard: &mut Vec<Self>,
+        site: &Site,
+        turn: Turn<R>,
+        field: Field<R, Self>,
+    ) -> bool {
         let (read, degree) = (heard.len(), site.degree() as usize);
         if let Some(own) = heard.get(degree) {
             let next = if site.is_root() { Self::ROOT } else { own.next(heard, site) };
-            turn.write(Register::PATH, &next);
+            turn.write(field, &next);
         } else if read < degree {
-            heard.push(turn.read(Port(read as u32), Register::PATH));
+            heard.push(turn.read(Port(read as u32), field));
         } else {
-            heard.push(turn.read_own(Register::PATH));
+            heard.push(turn.read_own(field));
         }
         read > degree
     }

@@ -5,11 +5,12 @@ mod finite;
 mod freeze;
 mod program;
 
-use crate::connectivity::Findings;
+use crate::connectivity::LocalAnswers;
 use crate::search::{self, Order};
-use crate::{Chaos, Connectivity, Flow, Path, Port, Protocol, Site, Turn, Wake};
-use freeze::Phased;
-use program::{Locals, Register, Route};
+use crate::{Chaos, Connectivity, Field, Flow, Path, Port, Protocol, Site, Turn, Wake};
+pub(crate) use freeze::Phased;
+pub(crate) use program::PathField;
+use program::{Locals, Register};
 
 const ORDER: Order = Order::ShortestFirst;
 
@@ -25,15 +26,20 @@ pub struct Bfs;
 pub struct BfsFreeze;
 
 /// Step 1 of `bfs`: take the best path on offer, even if it is longer than the one held.
-impl Route for Path {
+impl PathField for Path {
     #[inline]
     fn path(&self) -> &Path {
         self
     }
 
     #[inline(always)]
-    fn search(heard: &mut Vec<Self>, site: &Site, turn: Turn<Register<Self>>) -> bool {
-        search::step(ORDER, heard, site, turn, Register::PATH)
+    fn search<R: Clone>(
+        heard: &mut Vec<Self>,
+        site: &Site,
+        turn: Turn<R>,
+        field: Field<R, Self>,
+    ) -> bool {
+        search::step(ORDER, heard, site, turn, field)
     }
 
     #[inline]
@@ -55,14 +61,14 @@ impl Route for Path {
     }
 }
 
-/// Makes `$protocol` run [`program`] with the step 1 of `$route`.
+/// Makes `$protocol` run [`program`] with the step 1 of `$field`.
 macro_rules! breadth_first {
-    ($protocol:ty, $name:literal, $route:ty, idempotent: $idempotent:literal) => {
+    ($protocol:ty, $name:literal, $field:ty, idempotent: $idempotent:literal) => {
         impl Protocol for $protocol {
             const NAME: &'static str = $name;
             const IDEMPOTENT: bool = $idempotent;
-            type Register = Register<$route>;
-            type Locals = Locals<$route>;
+            type Register = Register<$field>;
+            type Locals = Locals<$field>;
 
             #[inline(always)]
             fn step(locals: &mut Self::Locals, site: &Site, turn: Turn<Self::Register>) -> Flow {
@@ -105,7 +111,6 @@ macro_rules! breadth_first {
 
         impl Connectivity for $protocol {
             const ORDER: Order = ORDER;
-            const SUMMARY: &'static str = "exit";
 
             #[inline]
             fn path(register: &Self::Register) -> &Path {
@@ -116,16 +121,21 @@ macro_rules! breadth_first {
                 Some(&register.bcc)
             }
 
-            fn summary(register: &Self::Register) -> Option<String> {
-                Some(register.exit.as_ref().map_or("none".into(), |exit| format!("{exit:?}")))
+            fn summaries(register: &Self::Register) -> Vec<(&'static str, String)> {
+                let exit = register.exit.as_ref().map_or("none".into(), |exit| format!("{exit:?}"));
+                vec![("exit", exit)]
             }
 
             fn phase(register: &Self::Register) -> Option<&'static str> {
                 register.path.phase()
             }
 
-            fn findings(own: &Self::Register, far: &[&Self::Register], site: &Site) -> Findings {
-                own.findings(far, site)
+            fn local_answers(
+                own: &Self::Register,
+                far: &[&Self::Register],
+                site: &Site,
+            ) -> LocalAnswers {
+                own.local_answers(far, site)
             }
         }
     };

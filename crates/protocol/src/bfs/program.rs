@@ -1,17 +1,18 @@
 //! The program that both breadth-first protocols run. They differ in step 1 alone. The numbered
 //! comments are the steps of `docs/bfs.md`.
 
-use std::hash::Hash;
+use std::hash::{Hash, Hasher};
 
 use serde::{Deserialize, Serialize};
 
-use super::exit::{self, Exit, Lowest};
-use crate::connectivity::{self, Findings};
+use super::exit::{self, Exit, LowestExit, NoExit};
+use crate::connectivity::{self, LocalAnswers};
+use crate::digest::Digest;
 use crate::search::Link;
 use crate::{Chaos, Field, Flow, Path, Port, Site, State, Turn, Wake, field};
 
 /// A register's first field, which holds its path, and step 1, which writes it.
-pub trait Route: State + PartialEq + Hash {
+pub trait PathField: State + PartialEq + Hash {
     fn path(&self) -> &Path;
 
     /// Its phase in a word, if it has one.
@@ -21,7 +22,12 @@ pub trait Route: State + PartialEq + Hash {
 
     /// Takes the next read or the write of step 1, and says whether it was the write. `heard`
     /// starts empty, and ends with the field as it was read on each port.
-    fn search(heard: &mut Vec<Self>, site: &Site, turn: Turn<Register<Self>>) -> bool;
+    fn search<R: Clone>(
+        heard: &mut Vec<Self>,
+        site: &Site,
+        turn: Turn<R>,
+        field: Field<R, Self>,
+    ) -> bool;
 
     /// Whether the neighbour on `port`, which holds `held`, is likely to change it after this move.
     fn unsettles(before: &Self, after: &Self, port: Port, held: &Self) -> bool;
@@ -31,11 +37,17 @@ pub trait Route: State + PartialEq + Hash {
     /// How many reads step 1 makes.
     fn reads(site: &Site) -> u32;
 
+    /// Arbitrary contents for `heard`: any number of reads while step 1 runs, and all after it.
+    fn corrupt_heard(&self, is_done: bool, site: &Site, chaos: &mut Chaos) -> Vec<Self> {
+        let reads = if is_done { Self::reads(site) } else { chaos.up_to(Self::reads(site)) };
+        (0..reads).map(|_| self.corrupt(site, chaos)).collect()
+    }
+
     fn bits(&self, port_bits: u32) -> u64;
 }
 
 /// The register of [`Bfs`](super::Bfs) and of [`BfsFreeze`](super::BfsFreeze).
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Register<R> {
     /// The first of the shortest paths from the root to here.
@@ -45,6 +57,18 @@ pub struct Register<R> {
     pub exit: Option<Exit>,
     /// The path of the highest node in this bridge-connected component.
     pub bcc: Path,
+}
+
+// Recordings store digests, so this is written out and not derived.
+impl<R: Hash> Hash for Register<R> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.path.hash(state);
+        match &self.exit {
+            Some(exit) => exit.hash(state),
+            None => NoExit.hash(state),
+        }
+        self.bcc.hash(state);
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -66,18 +90,18 @@ pub struct Locals<R> {
     pub(super) path: Path,
     /// The next port to classify.
     pub(super) next: u32,
-    pub(super) lowest: Lowest,
+    pub(super) lowest: LowestExit,
     pub(super) parent: Option<Port>,
 }
 
-impl<R: Route> Locals<R> {
+impl<R: PathField> Locals<R> {
     #[inline(always)]
     pub(super) fn step(&mut self, site: &Site, turn: Turn<Register<R>>) -> Flow {
         let Self { line, heard, path, next, lowest, parent } = self;
         match line {
             // 1. Read the neighbours' paths, and write the shortest extension.
             Line::Search => {
-                if R::search(heard, site, turn) {
+                if R::search(heard, site, turn, Register::PATH) {
                     *line = Line::ReadOwnPath;
                 }
             }
@@ -91,14 +115,14 @@ impl<R: Route> Locals<R> {
                         // 2. Find the children and the parent, and read each child's exit.
                         Link::Child => {
                             if let Some(exit) = turn.read(port, Register::EXIT) {
-                                lowest.meet_child(&exit, path);
+                                lowest.add_exit(&exit, path);
                             }
                             return Flow::Continue;
                         }
                         Link::Parent => *parent = Some(port),
                         // 3. Every other live link is an exit, at the level where the paths part.
                         Link::NonTree(fork) => {
-                            lowest.meet(fork.depth, fork.next[1].as_slice(), path)
+                            lowest.add(fork.depth, fork.next[1].as_slice(), path)
                         }
                         Link::Dead => {}
                     }
@@ -126,30 +150,35 @@ impl<R: Route> Locals<R> {
 
     #[inline]
     pub(super) fn restart(&mut self) {
-        let Self { mut heard, lowest: Lowest { mut ports, .. }, .. } = std::mem::take(self);
+        let Self { mut heard, lowest: LowestExit { mut ports, .. }, .. } = std::mem::take(self);
         heard.clear();
         ports.clear();
         (self.heard, self.lowest.ports) = (heard, ports);
     }
 }
 
-impl<R: Route> Register<R> {
-    pub(super) const PATH: Field<Self, R> = field!(Self, path);
-    const EXIT: Field<Self, Option<Exit>> = field!(Self, exit);
+impl<R: PathField> Register<R> {
+    const PATH: Field<Self, R> = field!(Self, path);
+    const EXIT: Field<Self, Option<Exit>> =
+        Field::new("exit", |it| &it.exit, |it| &mut it.exit, Self::exit_to_digest);
     const BCC: Field<Self, Path> = field!(Self, bcc);
+
+    /// The exit without its `Option`, whose hash the standard library may change.
+    fn exit_to_digest(&self) -> &dyn Digest {
+        self.exit.as_ref().map_or(&NoExit, |exit| exit as &dyn Digest)
+    }
 
     pub(super) fn corrupt(&self, site: &Site, chaos: &mut Chaos) -> (Self, Locals<R>) {
         use Line::*;
         let lines = [Search, Search, ReadOwnPath, Exits, ReadParentBcc, WriteBcc];
         let line = lines[chaos.up_to(lines.len() as u32 - 1) as usize];
-        let mut lowest = || Lowest::corrupt(self.exit.as_ref(), site, chaos);
+        let mut lowest = || LowestExit::corrupt(self.exit.as_ref(), site, chaos);
         let (exit, lowest) = (lowest().exit(), lowest());
         let register =
             Self { path: self.path.corrupt(site, chaos), exit, bcc: chaos.path(&self.bcc, site) };
-        let reads = if line == Search { chaos.up_to(R::reads(site)) } else { R::reads(site) };
         let locals = Locals {
             line,
-            heard: (0..reads).map(|_| self.path.corrupt(site, chaos)).collect(),
+            heard: self.path.corrupt_heard(line != Search, site, chaos),
             path: chaos.path(self.path.path(), site),
             next: chaos.port(site).0,
             lowest,
@@ -178,7 +207,7 @@ impl<R: Route> Register<R> {
         }
     }
 
-    pub(super) fn findings(&self, far: &[&Self], site: &Site) -> Findings {
+    pub(super) fn local_answers(&self, far: &[&Self], site: &Site) -> LocalAnswers {
         let (path, mut parent, mut children) = (self.path.path(), None, Vec::new());
         for (port, link) in connectivity::links(path, far.iter().map(|far| far.path.path()), site) {
             match link {
@@ -188,7 +217,26 @@ impl<R: Route> Register<R> {
             }
         }
         let exit_of = |child: Port| far[child.0 as usize].exit.as_ref();
-        let children = exit::branches(path.depth().unwrap_or(0), &children, exit_of);
-        Findings { parent, bridge: parent.is_some() && self.exit.is_none(), children }
+        let children = exit::child_blocks(path.depth().unwrap_or(0), &children, exit_of);
+        LocalAnswers {
+            parent,
+            bridge: parent.is_some() && self.exit.is_none(),
+            children,
+            labels: Vec::new(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Stored recordings hold these values.
+    #[test]
+    fn the_digests_of_exits_are_those_of_the_first_release() {
+        let mut lowest = LowestExit { level: Some(1), ports: vec![Port(0), Port(300)] };
+        let register = |exit| Register::<Path> { exit, ..Register::default() };
+        let digests = [None, lowest.exit()].map(|exit| register(exit).exit_to_digest().digest());
+        assert_eq!(digests, [3793791033, 2398713973]);
     }
 }

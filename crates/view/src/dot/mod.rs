@@ -8,7 +8,7 @@ use std::collections::HashSet;
 
 use selfstab_graph::{LinkId, Network, NodeId};
 
-use crate::palette::{ALERT, FAINT, MUTED, PAPER, TREE, UNREACHABLE};
+use crate::palette::{ALERT, FAINT, MUTED, PAIR, PAPER, SUGGESTED, TREE, UNREACHABLE};
 use crate::roles::{LinkRole, NodeRole, Roles};
 use crate::{Outcome, Picture, text};
 
@@ -22,7 +22,8 @@ const UNWRITABLE: [char; 3] = ['\0', '\r', '\u{feff}'];
 ///
 /// Nodes may have the attributes `root`, `articulation` and `unreachable`, each `true`;
 /// `component`, a number from 0; and `component_id`, the id of that component's first node by name.
-/// Links may have `tree`, `bridge` and `down`. A weak point has its `impact`. Styles repeat them.
+/// Links may have `tree`, `bridge`, `down`, and `cut_group`, a number from 1. A weak point has its
+/// `impact`. Styles repeat them.
 /// If some node has a position then all get one, and those that were made up are `placed`.
 ///
 /// Read back, the text gives the same ids and the same links, both in the same order, except
@@ -52,18 +53,24 @@ pub fn dot(picture: &Picture) -> String {
         attributes.extend(shown.iter().flat_map(|shown| shown.node_attributes(node)));
         dot += &statement(&ids[node.index()], &attributes);
     }
-    for link in network.links() {
+    let link_facts = link_facts(picture, &roles);
+    for (link, mut attributes) in network.links().zip(link_facts) {
         let ends = network.ends(link).map(|end| ids[end.index()].as_str());
-        let mut attributes = link_attributes(&roles, link);
+        attributes.extend(link_style(&roles, link));
         attributes.extend(shown.iter().flat_map(|shown| shown.link_attributes(link)));
         dot += &statement(&ends.join(" -- "), &attributes);
+    }
+    for (ends, _) in picture.suggested() {
+        let attributes =
+            format!(r#"suggested=true, style=dashed, color="{SUGGESTED}", penwidth=2"#);
+        dot += &statement(&ends.map(|end| ids[end.index()].as_str()).join(" -- "), &[attributes]);
     }
     dot + "}\n"
 }
 
 /// The first node of each bridge-connected component, in the order of names.
 fn first_nodes(picture: &Picture, roles: &Roles) -> Vec<NodeId> {
-    let Outcome::Connectivity(answers) = picture.outcome else { return Vec::new() };
+    let Some(answers) = picture.outcome.weak_points() else { return Vec::new() };
     let first = |nodes: &Vec<NodeId>| nodes.iter().copied().min_by_key(|&v| roles.weak.rank(v));
     answers.bridge_components.iter().map(|nodes| first(nodes).unwrap_or(NodeId(0))).collect()
 }
@@ -111,7 +118,7 @@ fn node_attributes(network: &Network, roles: &Roles, node: NodeId) -> Vec<String
     attributes.extend(match roles.nodes[node.index()] {
         NodeRole::Plain => None,
         NodeRole::Articulation => {
-            let lost = roles.node_loss[node.index()];
+            let lost = roles.weak.amount(roles.node_loss[node.index()]);
             let style = format!(r#"shape=diamond, color="{ALERT}", penwidth=3"#);
             Some(format!("articulation=true, impact={lost}, {style}"))
         }
@@ -122,16 +129,31 @@ fn node_attributes(network: &Network, roles: &Roles, node: NodeId) -> Vec<String
     attributes
 }
 
-fn link_attributes(roles: &Roles, link: LinkId) -> Vec<String> {
-    vec![match roles.links[link.index()] {
-        LinkRole::Unknown => return Vec::new(),
-        LinkRole::NonTree => format!(r#"color="{MUTED}""#),
+/// For each link, whether it is in the tree and which cut group it is in.
+fn link_facts(picture: &Picture, roles: &Roles) -> Vec<Vec<String>> {
+    let mut facts = vec![Vec::new(); picture.network.link_count()];
+    let forest = picture.outcome.forest().filter(|_| picture.analysis.is_none());
+    let tree = forest.iter().flat_map(|answers| answers.parent_links.iter().flatten());
+    for link in tree.filter(|link| roles.links[link.index()] != LinkRole::Down) {
+        facts[link.index()].push("tree=true".to_owned());
+    }
+    for (group, number) in roles.weak.cut_groups.iter().zip(1..) {
+        group.iter().for_each(|link| facts[link.index()].push(format!("cut_group={number}")));
+    }
+    facts
+}
+
+fn link_style(roles: &Roles, link: LinkId) -> Option<String> {
+    Some(match roles.links[link.index()] {
+        LinkRole::Unknown | LinkRole::Suggested => return None,
+        LinkRole::Plain | LinkRole::NonTree => format!(r#"color="{MUTED}""#),
         LinkRole::Down => format!(r#"down=true, style=dotted, color="{MUTED}", label="down""#),
-        LinkRole::Tree => format!(r#"tree=true, color="{TREE}", penwidth=1.6"#),
+        LinkRole::Tree => format!(r#"color="{TREE}", penwidth=1.6"#),
+        LinkRole::Pair => format!(r#"color="{PAIR}", penwidth=3"#),
         LinkRole::Bridge => {
             let lost = roles.link_loss[link.index()];
-            let style = format!(r#"color="{ALERT}", penwidth={:.1}"#, roles.weak.width(lost));
-            format!("tree=true, bridge=true, impact={lost}, {style}")
+            let style = format!(r#"color="{ALERT}", penwidth={:.1}"#, roles.bridge_width(lost));
+            format!("bridge=true, impact={}, {style}", roles.weak.amount(lost))
         }
-    }]
+    })
 }

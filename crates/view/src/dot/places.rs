@@ -42,7 +42,7 @@ pub(super) fn filled_in(network: &Network) -> Vec<Option<Place>> {
         Some(Place { at, given: false })
     };
 
-    let (mut rest, mut strays) = (network.nodes(), 0.0);
+    let (mut rest, mut offset) = (network.nodes(), 0.0);
     loop {
         while let Some(node) = queue.pop_front() {
             for &next in network.neighbours(node) {
@@ -57,9 +57,9 @@ pub(super) fn filled_in(network: &Network) -> Vec<Option<Place>> {
             }
         }
         // A piece of the network with no position at all goes below the others.
-        let Some(stray) = rest.find(|node| places[node.index()].is_none()) else { return places };
-        places[stray.index()] = near(frame.min * 2.0 + Point::new(strays, -2.0) * step, stray);
-        strays += 2.0;
-        queue.push_back(stray);
+        let Some(first) = rest.find(|node| places[node.index()].is_none()) else { return places };
+        places[first.index()] = near(frame.min * 2.0 + Point::new(offset, -2.0) * step, first);
+        offset += 2.0;
+        queue.push_back(first);
     }
 }

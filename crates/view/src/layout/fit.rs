@@ -3,8 +3,8 @@
 use super::nearest_gaps;
 use crate::geometry::{GOLDEN_ANGLE, Point, Rect};
 
-/// The least room that a node beside others is given, where the sheet allows it.
-const ELBOW_ROOM: f64 = 26.0;
+/// The least distance between nodes, where the drawing has room for it.
+const MIN_SPACING: f64 = 26.0;
 
 /// A layout in pixels.
 pub(crate) struct Fitted {
@@ -16,27 +16,27 @@ pub(crate) struct Fitted {
 }
 
 /// Scales `points` to lie within about `limit`, and moves apart those that would touch. Where there
-/// is room, a typical node ends `roomy` pixels from its nearest.
-pub(crate) fn fit(mut points: Vec<Point>, limit: Point, roomy: f64) -> Fitted {
+/// is room, a typical node ends `preferred` pixels from its nearest.
+pub(crate) fn fit(mut points: Vec<Point>, limit: Point, preferred: f64) -> Fitted {
     let gaps = nearest_gaps(&points);
     let gap = |share: f64| gaps.get((gaps.len() as f64 * share) as usize).copied().unwrap_or(1.0);
     let size = Rect::around(points.iter().copied()).size();
     let (across, down) = (limit.x / size.x, limit.y / size.y);
-    let scale = (roomy / gap(0.5)).min(across).min(down);
+    let scale = (preferred / gap(0.5)).min(across).min(down);
 
     // An even layout, such as a ring, has no emptier parts to take room from.
-    let warped = gap(0.25) * scale < 0.6 * ELBOW_ROOM && gap(0.25) < 0.6 * gap(0.75);
+    let warped = gap(0.25) * scale < 0.6 * MIN_SPACING && gap(0.25) < 0.6 * gap(0.75);
     points.iter_mut().for_each(|point| *point = *point * scale);
     if warped {
-        const MOST_STRETCH: f64 = 2.1;
-        let size = size * (scale * MOST_STRETCH);
+        const MAX_STRETCH: f64 = 2.1;
+        let size = size * (scale * MAX_STRETCH);
         even_out(&mut points, |point| &mut point.x, size.x.min(limit.x));
         even_out(&mut points, |point| &mut point.y, size.y.min(limit.y));
     }
 
-    let share_of_sheet = 0.6 * (limit.x * limit.y / points.len().max(1) as f64).sqrt();
+    let room_per_node = 0.6 * (limit.x * limit.y / points.len().max(1) as f64).sqrt();
     let even = gap(0.25) > 0.9 * gap(0.75);
-    let least = if even { 8.0 } else { ELBOW_ROOM.min(share_of_sheet) };
+    let least = if even { 8.0 } else { MIN_SPACING.min(room_per_node) };
     let spacing = (gap(0.25) * scale * 0.99).max(least);
     separate(&mut points, spacing);
     Fitted { points, spacing, warped }
@@ -65,9 +65,9 @@ fn even_out(points: &mut [Point], coordinate: fn(&mut Point) -> &mut f64, extent
 
 /// Pushes apart every two points that are closer than `spacing`.
 fn separate(points: &mut [Point], spacing: f64) {
-    const MOST_SWEEPS: usize = 400;
+    const MAX_SWEEPS: usize = 400;
     let mut order: Vec<usize> = (0..points.len()).collect();
-    for _ in 0..MOST_SWEEPS {
+    for _ in 0..MAX_SWEEPS {
         order.sort_by(|&a, &b| points[a].x.total_cmp(&points[b].x));
         let mut settled = true;
         for (rank, &a) in order.iter().enumerate() {

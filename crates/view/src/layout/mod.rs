@@ -9,7 +9,7 @@ use rand_pcg::Pcg64Mcg;
 use selfstab_graph::{Network, NodeId};
 
 pub(crate) use fit::{Fitted, fit};
-pub(crate) use pack::shelve;
+pub(crate) use pack::pack_in_rows;
 
 use crate::geometry::{Point, Rect};
 
@@ -43,7 +43,7 @@ pub(crate) fn place(network: &Network, seed: u64) -> Vec<Point> {
     let frame = |members: &Vec<NodeId>| {
         Rect::around(members.iter().map(|node| points[node.index()])).grown(0.5)
     };
-    let shifts = shelve(&groups.iter().map(frame).collect::<Vec<_>>());
+    let shifts = pack_in_rows(&groups.iter().map(frame).collect::<Vec<_>>());
     for (members, shift) in groups.iter().zip(shifts) {
         members.iter().for_each(|node| points[node.index()] += shift);
     }
@@ -81,21 +81,4 @@ fn connected_components(network: &Network) -> Vec<Vec<NodeId>> {
     let mut members = vec![Vec::new(); components.count()];
     network.nodes().for_each(|node| members[components.of(node)].push(node));
     members
-}
-
-/// Every node that `start` can reach, with its distance in links, nearest first.
-fn hops_from(network: &Network, start: NodeId) -> Vec<(NodeId, u32)> {
-    let mut seen = vec![false; network.node_count()];
-    seen[start.index()] = true;
-    let mut reached = vec![(start, 0)];
-    let mut next = 0;
-    while let Some(&(node, hops)) = reached.get(next) {
-        for &neighbour in network.neighbours(node) {
-            if !std::mem::replace(&mut seen[neighbour.index()], true) {
-                reached.push((neighbour, hops + 1));
-            }
-        }
-        next += 1;
-    }
-    reached
 }

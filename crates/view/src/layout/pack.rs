@@ -6,7 +6,7 @@ use crate::geometry::{Point, Rect};
 const ASPECT: f64 = 1.7;
 
 /// How far to shift each frame so that they stand in rows without overlap, tallest first.
-pub(crate) fn shelve(frames: &[Rect]) -> Vec<Point> {
+pub(crate) fn pack_in_rows(frames: &[Rect]) -> Vec<Point> {
     let sizes: Vec<Point> = frames.iter().map(|frame| frame.size()).collect();
     let area: f64 = sizes.iter().map(|size| size.x * size.y).sum();
     let width = sizes.iter().map(|size| size.x).fold((ASPECT * area).sqrt(), f64::max);

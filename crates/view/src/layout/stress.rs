@@ -5,9 +5,9 @@
 
 use rand::Rng;
 use rand::seq::SliceRandom;
+use selfstab_graph::internal::breadth_first;
 use selfstab_graph::{Network, NodeId};
 
-use super::hops_from;
 use crate::geometry::Point;
 
 /// Small components get more sweeps, until they have had this many corrections.
@@ -28,7 +28,8 @@ pub(super) fn arrange(
         let near_anchor = anchor.unwrap_or_default() + Point::new(rng.random(), rng.random());
         points[node.index()] = given[node.index()].unwrap_or(near_anchor);
         if given[node.index()].is_none() {
-            let others = hops_from(network, node).into_iter();
+            let others =
+                breadth_first(network, [node], |_| true).into_iter().map(|it| (it.node, it.hops));
             let others =
                 others.filter(|(other, _)| *other > node || given[other.index()].is_some());
             pairs.extend(others.map(|(other, hops)| (node, other, hops)));

@@ -1,4 +1,5 @@
-//! Labels that cover neither a node nor each other. One with no such place is left out.
+//! Labels that cover neither a node nor each other. One with no such place is left out, unless it
+//! is required.
 
 use std::collections::HashSet;
 use std::f64::consts::TAU;
@@ -14,8 +15,11 @@ const CELL: f64 = 4.0;
 /// The distance between lines, over the size of the font.
 pub(crate) const LEADING: f64 = 1.15;
 
-/// Directions to try, in sixteenths of a turn from the right, the best liked first.
+/// Directions to try, in sixteenths of a turn from the right, the preferred first.
 const DIRECTIONS: [u8; 16] = [0, 8, 12, 4, 14, 2, 10, 6, 15, 1, 9, 7, 13, 3, 11, 5];
+
+/// How far from its node a required label may stand, in the order to try.
+const LEADER_LENGTHS: [f64; 7] = [0.0, 12.0, 24.0, 40.0, 60.0, 90.0, 140.0];
 
 /// The room that a node takes.
 #[derive(Clone, Copy)]
@@ -36,21 +40,24 @@ pub(crate) struct Label {
     /// Whether the label lies on its node.
     pub(crate) inside: bool,
     pub(crate) frame: Rect,
+    /// The line from its node, if it stands away from it.
+    #[serde(skip)]
+    pub(crate) leader: Option<Curve>,
 }
 
 impl Label {
     pub(crate) fn inside(text: String, centre: Point, size: f64) -> Self {
         let (at, frame) = (centre + Point::new(0.0, 0.35 * size), Rect::around([centre]));
-        Self { text, at, anchor: "middle", size, inside: true, frame }
+        Self { text, at, anchor: "middle", size, inside: true, frame, leader: None }
     }
 
-    fn beside(text: &str, disc: Disc, direction: Point, size: f64) -> Self {
+    fn beside(text: &str, disc: Disc, direction: Point, leader: f64, size: f64) -> Self {
         let width = text.lines().map(|line| text::width(line, size)).fold(0.0, f64::max);
         let below = text.matches('\n').count() as f64 * LEADING * size;
         let extent = Point::new(width + 2.0, size + below + 1.0);
         let lean = |part: f64| (part * 2.0).clamp(-1.0, 1.0);
         let centre = disc.centre
-            + direction * (disc.radius + 2.5)
+            + direction * (disc.radius + leader + 2.5)
             + Point::new(lean(direction.x) * extent.x, lean(direction.y) * extent.y) * 0.5;
         let frame = Rect::centred(centre, extent);
         let (anchor, x) = match direction.x {
@@ -59,7 +66,11 @@ impl Label {
             _ => ("middle", centre.x),
         };
         let at = Point::new(x, centre.y + 0.33 * size - below / 2.0);
-        Self { text: text.to_owned(), at, anchor, size, inside: false, frame }
+        let from_centre = |distance: f64| disc.centre + direction * distance;
+        let leader = (leader > 0.0).then(|| {
+            Curve::straight(from_centre(disc.radius), from_centre(disc.radius + leader + 2.0))
+        });
+        Self { text: text.to_owned(), at, anchor, size, inside: false, frame, leader }
     }
 }
 
@@ -72,8 +83,11 @@ pub(super) fn size_inside(names: &[String], radius: f64) -> Option<f64> {
 
 /// Places the `wanted` texts beside their discs, first come first served, and off the `curves`
 /// where it can. They keep clear of the `earlier` labels. The result has an entry for each disc.
-pub(crate) fn place<'a>(
-    wanted: impl Iterator<Item = (usize, &'a str)>,
+///
+/// The first `required` texts always get a place: further away, or else on top of other nodes.
+pub(crate) fn place(
+    wanted: &[(usize, &str)],
+    required: usize,
     discs: &[Disc],
     curves: &[Curve],
     earlier: &[Option<Label>],
@@ -88,30 +102,34 @@ pub(crate) fn place<'a>(
     };
 
     let mut labels: Vec<Option<Label>> = vec![None; discs.len()];
-    for (owner, text) in wanted {
+    for (rank, &(owner, text)) in wanted.iter().enumerate() {
         let others = || discs.iter().enumerate().filter(move |(disc, _)| *disc != owner);
         let crowding = |frame: Rect, margin: f64| {
             others().filter(|(_, disc)| frame.distance(disc.centre) < disc.radius + margin).count()
         };
-        let candidates = DIRECTIONS.into_iter().map(|sixteenths| {
-            Label::beside(
-                text,
-                discs[owner],
-                Point::towards(f64::from(sixteenths) * TAU / 16.0),
-                size,
-            )
-        });
-        let best = candidates
-            .filter(|label| {
-                let mut placed = earlier.iter().chain(&labels).flatten();
-                !placed.any(|other| other.frame.overlaps(label.frame))
+        let candidates = |leader: f64| {
+            DIRECTIONS.into_iter().map(move |sixteenths| {
+                let direction = Point::towards(f64::from(sixteenths) * TAU / 16.0);
+                Label::beside(text, discs[owner], direction, leader, size)
             })
-            .filter(|label| crowding(label.frame, 1.0) == 0)
-            // A label right beside another node could be taken for that node's.
-            .min_by_key(|label| {
-                ink_under(label.frame.grown(-1.5)) + 5 * crowding(label.frame, 6.0)
-            });
-        labels[owner] = best;
+        };
+        let overlaps_label = |label: &Label| {
+            earlier.iter().chain(&labels).flatten().any(|other| other.frame.overlaps(label.frame))
+        };
+        let best_free = |leader: f64| {
+            candidates(leader)
+                .filter(|label| !overlaps_label(label) && crowding(label.frame, 1.0) == 0)
+                // A label right beside another node could be taken for that node's.
+                .min_by_key(|it| ink_under(it.frame.grown(-1.5)) + 5 * crowding(it.frame, 6.0))
+        };
+        let least_covering = || {
+            let all = LEADER_LENGTHS.into_iter().flat_map(candidates);
+            all.min_by_key(|label| (overlaps_label(label), crowding(label.frame, 1.0)))
+        };
+        labels[owner] = match rank < required {
+            true => LEADER_LENGTHS.into_iter().find_map(best_free).or_else(least_covering),
+            false => best_free(0.0),
+        };
     }
     labels
 }

@@ -11,7 +11,7 @@ use selfstab_graph::{Network, NodeId};
 use self::labels::{Disc, Label};
 pub(crate) use self::tints::Tint;
 use crate::geometry::{Curve, Point, Rect};
-use crate::layout::{self, Fitted};
+use crate::layout::{self, Fitted, PREFERRED_SPACING};
 use crate::roles::{NodeRole, Roles};
 use crate::{Picture, text};
 
@@ -25,8 +25,8 @@ pub(crate) const RING: f64 = 4.0;
 /// The reach of a diamond's corners, over the radius of a disc that looks as large.
 pub(crate) const DIAMOND: f64 = 1.36;
 
-/// The distance between a typical node and its nearest, without and with captions.
-const ROOMY: [f64; 2] = [80.0, 116.0];
+/// Replaces [`PREFERRED_SPACING`] where nodes have captions.
+const CAPTIONED_SPACING: f64 = 116.0;
 
 /// Longer names are cut to this many characters.
 const LABEL_LIMIT: usize = 24;
@@ -51,7 +51,7 @@ pub(crate) struct Scene {
     pub(crate) labels: Vec<Option<Label>>,
     /// Each node's caption, likewise. It is empty in a scene without captions.
     pub(crate) captions: Vec<Option<Label>>,
-    /// What a reader should know about the liberties taken.
+    /// How the drawing departs from the network, for the reader.
     pub(crate) notes: Vec<String>,
 }
 
@@ -61,16 +61,17 @@ impl Scene {
     pub(crate) fn new(picture: &Picture, roles: &Roles, captions: &[String], limit: Point) -> Self {
         let network = picture.network;
         let captioned = !captions.is_empty();
+        let preferred = if captioned { CAPTIONED_SPACING } else { PREFERRED_SPACING };
         let Fitted { points, spacing, warped } =
-            layout::fit(layout::place(network, picture.seed), limit, ROOMY[usize::from(captioned)]);
+            layout::fit(layout::place(network, picture.seed), limit, preferred);
         let names: Vec<String> =
             network.nodes().map(|node| roles.names.within(node, LABEL_LIMIT)).collect();
 
-        let roomy_radius =
+        let large_radius =
             if captioned { (0.22 * spacing).min(17.0) } else { (0.33 * spacing).min(14.0) };
-        let size_inside = labels::size_inside(&names, roomy_radius);
+        let size_inside = labels::size_inside(&names, large_radius);
         let radius =
-            if size_inside.is_some() { roomy_radius } else { (0.22 * spacing).clamp(2.5, 7.5) };
+            if size_inside.is_some() { large_radius } else { (0.22 * spacing).clamp(2.5, 7.5) };
         let curves = routes::route(network, &points, radius);
         let halo = (0.34 * spacing).clamp(radius + 3.0, radius + 11.0);
 
@@ -86,19 +87,18 @@ impl Scene {
             let inside = |(name, &point)| Some(Label::inside(name, point, size));
             names.into_iter().zip(&points).map(inside).collect()
         } else {
-            let mut order: Vec<_> = network.nodes().collect();
-            order.sort_by_key(|&node| {
-                let degree = network.neighbours(node).len();
-                Reverse((roles.is_root[node.index()], roles.node_loss[node.index()], degree))
-            });
-            let wanted = order.iter().map(|node| (node.index(), names[node.index()].as_str()));
-            labels::place(wanted, &discs, &curves, &[], if spacing > 30.0 { 12.0 } else { 11.0 })
+            let required =
+                if picture.analysis.is_some() { roles.worst_nodes() } else { Vec::new() };
+            let order = label_order(picture, roles, &required);
+            let wanted = Vec::from_iter(order.iter().map(|it| (it.index(), &*names[it.index()])));
+            let size = if spacing > 30.0 { 12.0 } else { 11.0 };
+            labels::place(&wanted, required.len(), &discs, &curves, &[], size)
         };
-        // Among crowded nodes nobody could tell whose a caption is.
+        // Among crowded nodes, a caption could be taken for another node's.
         let wanted = captions.iter().map(String::as_str).enumerate().filter(|_| spacing > 36.0);
         let size = if spacing > 90.0 { 14.0 } else { 11.0 };
         let captions = if captioned {
-            labels::place(wanted, &discs, &curves, &labels, size)
+            labels::place(&Vec::from_iter(wanted), 0, &discs, &curves, &labels, size)
         } else {
             Vec::new()
         };
@@ -141,6 +141,20 @@ impl Scene {
     pub(crate) fn tints(&self, network: &Network, roles: &Roles) -> Vec<Tint> {
         tints::outline(network, roles, &self.points, &self.curves, self.halo)
     }
+}
+
+/// The nodes in the order in which their labels get a place: the `required` ones, roots, the ends
+/// of suggested links, and then by impact and by degree.
+fn label_order(picture: &Picture, roles: &Roles, required: &[NodeId]) -> Vec<NodeId> {
+    let mut is_preferred = roles.is_root.clone();
+    let suggested_ends = picture.suggested().iter().flat_map(|(ends, _)| ends);
+    suggested_ends.for_each(|end| is_preferred[end.index()] = true);
+    let mut others = Vec::from_iter(picture.network.nodes().filter(|it| !required.contains(it)));
+    others.sort_by_key(|&node| {
+        let degree = picture.network.neighbours(node).len();
+        Reverse((is_preferred[node.index()], roles.node_loss[node.index()], degree))
+    });
+    [required, &others].concat()
 }
 
 /// The smallest rectangle that holds all of a drawing.

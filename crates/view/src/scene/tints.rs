@@ -1,7 +1,7 @@
 //! The tinted region behind each bridge-connected component.
 //!
 //! A hull would cover nodes of other components. So the region is a broad stroke along the
-//! component's own links, together with the inside of its cycles where those hold no stranger.
+//! component's own links, together with the inside of its cycles where those hold no other node.
 //! A node of no tinted component gets a clearing, in case such a stroke passes under it.
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
@@ -32,8 +32,9 @@ pub(super) fn outline(
     curves: &[Curve],
     halo: f64,
 ) -> Vec<Tint> {
-    let is_inner =
-        |link: LinkId| matches!(roles.links[link.index()], LinkRole::Tree | LinkRole::NonTree);
+    let is_inner = |link: LinkId| {
+        !matches!(roles.links[link.index()], LinkRole::Unknown | LinkRole::Down | LinkRole::Bridge)
+    };
     let width = (2.0 * halo).round();
     let mut tints = BTreeMap::new();
     let mut filled = BTreeSet::new();
@@ -49,9 +50,9 @@ pub(super) fn outline(
             continue;
         }
         let mut corners: Vec<Point> = cycle.iter().map(|node| points[node.index()]).collect();
-        let mut strangers =
+        let mut outsiders =
             points.iter().zip(&roles.component).filter(|(_, c)| **c != roles.component[end]);
-        if corners.len() > 2 && !strangers.any(|(&point, _)| encloses(&corners, point)) {
+        if corners.len() > 2 && !outsiders.any(|(&point, _)| encloses(&corners, point)) {
             // Outlines that wind opposite ways would cancel where they overlap.
             if sides(&corners).map(|(a, b)| a.cross(b)).sum::<f64>() < 0.0 {
                 corners.reverse();

@@ -7,12 +7,13 @@ use std::fmt;
 
 use crate::geometry::{Curve, Point};
 use crate::palette::{
-    ALERT, ALERT_TEXT, FAINT, GLOW, GLOW_EDGE, INK, MUTED, PAPER, TREE, UNREACHABLE,
+    ALERT, ALERT_TEXT, FAINT, GLOW, GLOW_EDGE, INK, MUTED, PAIR, PAPER, SUGGESTED, TREE,
+    UNREACHABLE,
 };
 use crate::roles::{LinkRole, NodeRole};
 use crate::scene::labels::{LEADING, Label};
 use crate::scene::{self, DIAMOND, RING, Tint};
-use crate::text::{self, escaped, grouped};
+use crate::text::{self, escaped};
 
 /// The width of a bridge of weight 1.
 pub(super) const BRIDGE: f64 = 5.0;
@@ -53,6 +54,9 @@ impl Canvas {
     pub(super) fn link(&mut self, curve: Curve, role: LinkRole, weight: f64, tooltip: &str) {
         let (class, colour, width, dashes) = match role {
             LinkRole::Unknown => ("link", FAINT, 1.5, "none"),
+            LinkRole::Plain => ("link", MUTED, 1.7, "none"),
+            LinkRole::Suggested => ("suggested", SUGGESTED, 2.8, "7 6"),
+            LinkRole::Pair => ("link pair", PAIR, 4.2, "none"),
             LinkRole::NonTree => ("link non-tree", MUTED, 1.4, "none"),
             LinkRole::Down => ("link down", MUTED, 1.6, "0.1 4"),
             LinkRole::Tree => ("link tree", TREE, 2.4, "none"),
@@ -71,7 +75,7 @@ impl Canvas {
         }
     }
 
-    /// Draws many bridges as a sheaf of hairlines, which spreads to `breadth` at its end.
+    /// Draws many bridges as a fan of thin lines, which spreads to `breadth` at its end.
     pub(super) fn bundle(&mut self, line: Curve, bridges: usize, breadth: f64, tooltip: &str) {
         let strands = bridges.min(if breadth > 30.0 { 9 } else { 3 });
         let chord = line.chord();
@@ -87,14 +91,18 @@ impl Canvas {
         ));
     }
 
-    /// Writes on a bridge how many nodes its loss cuts off.
-    pub(super) fn badge(&mut self, at: Point, lost: u32) {
-        let words = format!("−{}", grouped(lost as usize));
-        let size = Point::new(text::width(&words, 10.0) + 2.0, 14.0);
-        let paint = format!(r#"class="loss" rx="4" fill="{PAPER}" stroke="{ALERT}""#);
+    /// Writes `words` in a small box on a link of this `role`.
+    pub(super) fn badge(&mut self, at: Point, words: &str, role: LinkRole) {
+        let (class, outline, ink) = match role {
+            LinkRole::Pair => ("rank", PAIR, PAIR),
+            LinkRole::Suggested => ("rank", SUGGESTED, SUGGESTED),
+            _ => ("loss", ALERT, ALERT_TEXT),
+        };
+        let size = Point::new((text::width(words, 10.0) + 2.0).max(14.0), 14.0);
+        let paint = format!(r#"class="{class}" rx="4" fill="{PAPER}" stroke="{outline}""#);
         self.rectangle(at - size * 0.5, size, &paint);
         let style = r#" text-anchor="middle" font-weight="bold""#;
-        self.text(&words, at + Point::new(0.0, 3.5), 10.0, ALERT_TEXT, style);
+        self.text(words, at + Point::new(0.0, 3.5), 10.0, ink, style);
     }
 
     pub(super) fn bar(&mut self, corner: Point, size: Point, fill: &str) {
@@ -186,6 +194,9 @@ impl Canvas {
             NodeRole::Plain => INK,
             NodeRole::Unreachable => MUTED,
         };
+        if let Some(line) = label.leader {
+            self.push(format!(r#"<path class="leader" d="{line}" stroke="{colour}"/>"#));
+        }
         let mut style = format!(r#" class="label" text-anchor="{anchor}" pointer-events="none""#);
         if !inside {
             style +=

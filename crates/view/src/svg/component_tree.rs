@@ -1,11 +1,13 @@
 //! A large network drawn as the tree of its bridge-connected components.
 
+use std::collections::BTreeMap;
+
 use selfstab_graph::{Answers, LinkId, Network, NodeId};
 
 use super::canvas::Canvas;
 use super::folding::{self, Content};
 use super::legend::Key;
-use super::{Figure, network, rings, worst};
+use super::{Figure, network, rings};
 use crate::Picture;
 use crate::geometry::{Curve, Point};
 use crate::palette::{ALERT_TEXT, TINTS};
@@ -13,7 +15,6 @@ use crate::roles::{LinkRole, NodeRole, Roles};
 use crate::scene::labels::{self, Disc, Label};
 use crate::scene::{self, RING};
 use crate::text::{self, counted, grouped};
-use crate::weak_points::with_loss;
 
 const SMALL: f64 = 10.5;
 /// The distance between the lines on a disc.
@@ -26,6 +27,8 @@ struct Drawing<'a> {
     links: Canvas,
     discs: Canvas,
     inscriptions: Vec<Label>,
+    /// The articulation points that are named on their discs.
+    inscribed: Vec<NodeId>,
     keys: Vec<Key>,
 }
 
@@ -43,12 +46,15 @@ pub(super) fn draw(picture: &Picture, answers: &Answers, roles: &Roles) -> Figur
         links,
         discs: on_top,
         inscriptions: Vec::new(),
+        inscribed: Vec::new(),
         keys: Vec::new(),
     };
     let mut names = Vec::new();
+    let mut disc_of_component = vec![0; answers.bridge_components.len()];
     for (rank, place) in placed.iter().enumerate() {
         let bridges = match &place.branch.content {
             Content::Component { index, bridge } => {
+                disc_of_component[*index] = rank;
                 let members = &answers.bridge_components[*index];
                 if drawing.component(place.disc, *index, members) {
                     discs[rank].radius += RING;
@@ -58,7 +64,8 @@ pub(super) fn draw(picture: &Picture, answers: &Answers, roles: &Roles) -> Figur
                 }
                 bridge.as_slice()
             }
-            Content::Folded { branches, largest, bridges } => {
+            Content::Folded { branches, largest, bridges, components } => {
+                components.iter().for_each(|&index| disc_of_component[index] = rank);
                 drawing.folded(place.disc, place.branch.nodes, *branches, *largest);
                 bridges
             }
@@ -67,27 +74,83 @@ pub(super) fn draw(picture: &Picture, answers: &Answers, roles: &Roles) -> Figur
             drawing.bridges(curve, place.disc, bridges);
         }
     }
+    // An analysis avoids the word "tree", which its reader could take for the protocol's.
+    let shown = if picture.analysis.is_some() { "these are" } else { "this is the tree of" };
+    let mut notes =
+        vec![format!("Too large to draw node by node: {shown} its bridge-connected components.")];
+    if !answers.unreachable.is_empty() {
+        notes.push("Unreachable nodes are left out.".to_owned());
+    }
+    let mut required = Vec::new();
+    if picture.analysis.is_some() {
+        let disc_of =
+            |node: NodeId| roles.component[node.index()].map_or(0, |it| disc_of_component[it]);
+        notes.extend(drawing.suggested(picture, &discs, &disc_of));
+        required = drawing.worst_names(answers, &disc_of);
+        names.retain(|(disc, _)| required.iter().all(|(other, _)| other != disc));
+    }
     let Drawing { links: mut canvas, discs: on_top, inscriptions, mut keys, .. } = drawing;
     canvas.group("components", Point::default(), &on_top);
 
-    let names = names.iter().map(|(rank, name)| (*rank, name.as_str()));
-    let mut labels = labels::place(names, &discs, &curves, &[], 10.0);
+    let names = Vec::from_iter(required.iter().chain(&names).map(|(disc, name)| (*disc, &**name)));
+    let mut labels = labels::place(&names, required.len(), &discs, &curves, &[], 10.0);
     labels.extend(inscriptions.into_iter().map(Some));
     labels.iter().flatten().for_each(|label| canvas.label(label, NodeRole::Plain));
 
     keys.sort_unstable();
     keys.dedup();
-    let note =
-        "Too large to draw node by node: this is the tree of its bridge-connected components.";
-    let mut notes = vec![note.to_owned()];
-    if !answers.unreachable.is_empty() {
-        notes.push("Unreachable nodes are left out.".to_owned());
-    }
     let bounds = scene::bounds(&discs, &curves, &labels).grown(8.0);
     Figure { canvas, bounds, keys, notes }
 }
 
 impl Drawing<'_> {
+    /// Draws one line for all the suggested links between two discs. Returns a note on the others.
+    fn suggested(
+        &mut self,
+        picture: &Picture,
+        discs: &[Disc],
+        disc_of: &dyn Fn(NodeId) -> usize,
+    ) -> Option<String> {
+        let (mut between_discs, mut within_a_disc) = (BTreeMap::new(), 0);
+        for (ends, _) in picture.suggested() {
+            match ends.map(disc_of) {
+                [a, b] if a == b => within_a_disc += 1,
+                [a, b] => *between_discs.entry([a.min(b), a.max(b)]).or_insert(0) += 1,
+            }
+        }
+        for ([a, b], links) in between_discs {
+            let curve = network::suggested_curve(discs[a].centre, discs[b].centre);
+            self.links.link(curve, LinkRole::Suggested, 0.4, &counted(links, "suggested link"));
+            self.keys.push(Key::Link(LinkRole::Suggested));
+        }
+        (within_a_disc > 0).then(|| {
+            format!("Not drawn: {} within a disc.", counted(within_a_disc, "suggested link"))
+        })
+    }
+
+    /// For each disc, the names of the worst weak points in it that are not yet written on it. A
+    /// bridge goes by its end in the smaller component.
+    fn worst_names(
+        &self,
+        answers: &Answers,
+        disc_of: &dyn Fn(NodeId) -> usize,
+    ) -> Vec<(usize, String)> {
+        let Roles { weak, named, component, names, .. } = self.roles;
+        let size =
+            |end: &NodeId| component[end.index()].map(|it| answers.bridge_components[it].len());
+        let bridges = weak.bridges.iter().take(*named);
+        let ends = bridges.filter_map(|&(link, _)| weak.ends(link).into_iter().min_by_key(size));
+        let points = weak.articulation_points.iter().take(*named).map(|&(node, _)| node);
+        let (mut written, mut lines) = (self.inscribed.clone(), BTreeMap::<_, Vec<_>>::new());
+        for node in points.chain(ends) {
+            if !written.contains(&node) {
+                written.push(node);
+                lines.entry(disc_of(node)).or_default().push(names.within(node, 18));
+            }
+        }
+        lines.into_iter().map(|(disc, lines)| (disc, lines.join("\n"))).collect()
+    }
+
     /// Draws the component of this `index`, and says whether it has the ring of a root.
     fn component(&mut self, disc: Disc, index: usize, members: &[NodeId]) -> bool {
         let (Disc { centre, radius }, first, roles) = (disc, members[0], self.roles);
@@ -99,13 +162,18 @@ impl Drawing<'_> {
         }
         let name = roles.names.full(first);
         if members.len() == 1 {
-            self.discs.node(centre, radius, role, &with_loss(name, roles.node_loss[first.index()]));
+            self.discs.node(
+                centre,
+                radius,
+                role,
+                &roles.tooltip(name, roles.node_loss[first.index()]),
+            );
             self.keys.push(Key::Node(role));
         } else {
             let tooltip = format!("{}, with {name}", counted(members.len(), "node"));
             self.discs.component(centre, radius, Some(TINTS[0]), &tooltip);
             self.keys.push(Key::Component);
-            let worst = roles.weak.points.iter().take(worst::ROWS);
+            let worst = roles.weak.articulation_points.iter().take(roles.named);
             let within = worst.filter(|(node, _)| roles.component[node.index()] == Some(index));
             let room = ((radius - 34.0) / 11.0).max(0.0) as usize;
             let within: Vec<_> = within.take(room).collect();
@@ -118,14 +186,15 @@ impl Drawing<'_> {
     }
 
     /// Names an articulation point on the disc that it lies in.
-    fn hidden_point(&mut self, middle: Point, node: NodeId, lost: u32) {
+    fn hidden_point(&mut self, middle: Point, node: NodeId, lost: u64) {
         let name = self.roles.names.within(node, 10);
-        let words = format!("{name} cuts off {}", grouped(lost as usize));
+        let words = format!("{name} cuts off {}", self.roles.figure(lost));
         let left = middle - Point::new(text::width(&words, SMALL) / 2.0 + 2.0, 0.0);
-        let tooltip = with_loss(self.roles.names.full(node), lost);
+        let tooltip = self.roles.tooltip(self.roles.names.full(node), lost);
         let mut mark = Canvas::default();
         mark.node(left, 4.0, NodeRole::Articulation, &tooltip);
         mark.text(&words, left + Point::new(10.0, 3.6), SMALL, ALERT_TEXT, "");
+        self.inscribed.push(node);
         self.discs.group("within", Point::default(), &mark);
         self.keys.push(Key::Node(NodeRole::Articulation));
     }
@@ -146,7 +215,7 @@ impl Drawing<'_> {
     fn bridges(&mut self, curve: Curve, disc: Disc, bridges: &[LinkId]) {
         let lost = |link: &LinkId| self.roles.link_loss[link.index()];
         let [bridge] = bridges else {
-            let worst = counted(bridges.iter().map(lost).max().unwrap_or(0) as usize, "node");
+            let worst = self.roles.weak.in_words(bridges.iter().map(lost).max().unwrap_or(0));
             let tooltip =
                 format!("{}; the worst cuts off {worst}", counted(bridges.len(), "bridge"));
             self.links.bundle(curve, bridges.len(), 1.3 * disc.radius, &tooltip);
@@ -154,10 +223,11 @@ impl Drawing<'_> {
         };
         network::draw_link(&mut self.links, self.network, self.roles, *bridge, curve, 0.6);
         self.keys.push(Key::Link(LinkRole::Bridge));
-        if self.roles.weak.bridges.iter().take(worst::ROWS).any(|(link, _)| link == bridge) {
+        if self.roles.weak.bridges.iter().take(self.roles.named).any(|(link, _)| link == bridge) {
             let before_disc = 1.0 - (disc.radius + 21.0) / curve.chord().length();
-            self.discs.badge(curve.at(before_disc), lost(bridge));
-            self.keys.push(Key::Loss);
+            let words = format!("−{}", self.roles.figure(lost(bridge)));
+            self.discs.badge(curve.at(before_disc), &words, LinkRole::Bridge);
+            self.keys.push(Key::loss(self.roles));
         }
     }
 

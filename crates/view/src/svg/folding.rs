@@ -8,12 +8,12 @@ use selfstab_graph::{Answers, LinkId, Network};
 use crate::roles::Roles;
 
 /// The most components that are drawn singly, in all and as children of one.
-const MOST_SHOWN: usize = 80;
-const MOST_CHILDREN: usize = 22;
+const MAX_SHOWN: usize = 80;
+const MAX_CHILDREN: usize = 22;
 /// The most trees that are drawn singly.
-const MOST_TREES: usize = 9;
+const MAX_TREES: usize = 9;
 /// The most bridges between a drawn component and the middle of its tree.
-const MOST_DEPTH: usize = 7;
+const MAX_DEPTH: usize = 7;
 
 /// One disc of the drawing, and all that hangs from it.
 pub(super) struct Branch {
@@ -27,7 +27,7 @@ pub(super) enum Content {
     /// One component, and the bridge to its parent.
     Component { index: usize, bridge: Option<LinkId> },
     /// Whole branches, or whole trees, with the nodes of the largest and the bridge to each.
-    Folded { branches: usize, largest: usize, bridges: Vec<LinkId> },
+    Folded { branches: usize, largest: usize, bridges: Vec<LinkId>, components: Vec<usize> },
 }
 
 #[derive(Clone, Default)]
@@ -40,20 +40,20 @@ struct Vertex {
     shown: bool,
 }
 
-/// The trees to draw, each hung from its largest component. Every reachable node is in one disc.
+/// The trees to draw, each rooted at its largest component. Every reachable node is in one disc.
 pub(super) fn fold(network: &Network, answers: &Answers, roles: &Roles) -> Vec<Branch> {
-    let (mut forest, tops) = hang(network, answers, roles);
+    let (mut forest, tops) = rooted_forest(network, answers, roles);
 
     // Show the heaviest branches first. A subtree never outweighs its parent's.
     let entry =
         |forest: &[Vertex], vertex: usize, depth| (forest[vertex].nodes, Reverse(depth), vertex);
     let mut queue: BinaryHeap<_> =
-        tops.iter().take(MOST_TREES).map(|&top| entry(&forest, top, 0)).collect();
-    for _ in 0..MOST_SHOWN {
+        tops.iter().take(MAX_TREES).map(|&top| entry(&forest, top, 0)).collect();
+    for _ in 0..MAX_SHOWN {
         let Some((_, Reverse(depth), vertex)) = queue.pop() else { break };
         forest[vertex].shown = true;
-        if depth < MOST_DEPTH {
-            let children = forest[vertex].children.iter().take(MOST_CHILDREN);
+        if depth < MAX_DEPTH {
+            let children = forest[vertex].children.iter().take(MAX_CHILDREN);
             queue.extend(children.map(|&child| entry(&forest, child, depth + 1)));
         }
     }
@@ -61,7 +61,7 @@ pub(super) fn fold(network: &Network, answers: &Answers, roles: &Roles) -> Vec<B
 }
 
 /// A vertex for each component, and the top of each tree. Siblings come heaviest first.
-fn hang(network: &Network, answers: &Answers, roles: &Roles) -> (Vec<Vertex>, Vec<usize>) {
+fn rooted_forest(network: &Network, answers: &Answers, roles: &Roles) -> (Vec<Vertex>, Vec<usize>) {
     let components = &answers.bridge_components;
     let mut adjacent = vec![Vec::new(); components.len()];
     for &bridge in &answers.bridges {
@@ -122,8 +122,13 @@ fn branches(forest: &[Vertex], siblings: &[usize], answers: &Answers) -> Vec<Bra
     if !hidden.is_empty() {
         let largest = hidden.iter().map(|&index| forest[index].nodes).max().unwrap_or(0);
         let bridges = hidden.iter().filter_map(|&index| forest[index].bridge).collect();
+        let (mut components, mut next) = (hidden.clone(), 0);
+        while let Some(&index) = components.get(next) {
+            components.extend(&forest[index].children);
+            next += 1;
+        }
         branches.push(Branch {
-            content: Content::Folded { branches: hidden.len(), largest, bridges },
+            content: Content::Folded { branches: hidden.len(), largest, bridges, components },
             nodes: totals(forest, &hidden).0,
             children: Vec::new(),
         });

@@ -3,7 +3,7 @@
 use super::canvas::Canvas;
 use crate::geometry::{Curve, Point};
 use crate::palette::{INK, PAPER, TINTS};
-use crate::roles::{LinkRole, NodeRole};
+use crate::roles::{LinkRole, NodeRole, Roles};
 use crate::scene::Tint;
 use crate::text;
 
@@ -13,7 +13,8 @@ const SIZE: f64 = 12.5;
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Key {
     Link(LinkRole),
-    Loss,
+    /// What the badge on a bridge means.
+    Loss(String),
     Bundle,
     Node(NodeRole),
     Tint,
@@ -28,9 +29,15 @@ pub(super) enum Key {
 }
 
 impl Key {
+    pub(super) fn loss(roles: &Roles) -> Self {
+        Self::Loss(format!("{} that its loss cuts off", text::shortened(roles.weak.unit(), 30)))
+    }
+
     fn meaning(&self) -> &str {
         match self {
-            Self::Link(LinkRole::Unknown) => "link",
+            Self::Link(LinkRole::Unknown | LinkRole::Plain) => "link",
+            Self::Link(LinkRole::Suggested) => "suggested link",
+            Self::Link(LinkRole::Pair) => "link of a worst cut pair",
             Self::Link(LinkRole::NonTree) => "non-tree link",
             Self::Link(LinkRole::Down) => "link down",
             Self::Link(LinkRole::Tree) => "tree link",
@@ -38,9 +45,8 @@ impl Key {
             Self::Node(NodeRole::Plain) => "node",
             Self::Node(NodeRole::Articulation) => "articulation point",
             Self::Node(NodeRole::Unreachable) => "unreachable",
-            Self::Loss => "nodes that its loss cuts off",
             Self::Bundle => "several bridges, each to a branch of its own",
-            Self::Value(words, _) | Self::Arrow(words, _) => words,
+            Self::Loss(words) | Self::Value(words, _) | Self::Arrow(words, _) => words,
             Self::Enabled => "enabled",
             Self::Root => "root",
             Self::Tint => "bridge-connected component",
@@ -60,7 +66,7 @@ impl Key {
         let line = Curve::straight(left, across(28.0));
         match *self {
             Self::Link(role) => canvas.link(line, role, 1.0, ""),
-            Self::Loss => canvas.badge(centre, 3),
+            Self::Loss(_) => canvas.badge(centre, "−3", LinkRole::Bridge),
             Self::Bundle => canvas.bundle(line, 3, 12.0, ""),
             Self::Value(_, ref colour) => canvas.filled_node(centre, 7.5, colour, ""),
             Self::Arrow(_, colour) => {

@@ -19,11 +19,11 @@ use crate::{Outcome, Picture, scene};
 
 const MARGIN: f64 = 28.0;
 /// Enough for the usual legend to take one row.
-const LEAST_WIDTH: f64 = 760.0;
+const MIN_WIDTH: f64 = 760.0;
 /// Around a wider figure the heading and the legend grow, to stay legible on a slide.
 const WIDE: f64 = 1150.0;
 
-/// The middle of a picture, and what it asks of the rest.
+/// The drawing in the middle of a picture, with the legend and the notes that it needs.
 #[derive(Default)]
 struct Figure {
     canvas: Canvas,
@@ -41,16 +41,18 @@ pub fn svg(picture: &Picture) -> String {
     let figure = match picture.outcome {
         Outcome::Variables(snapshot) => variables::draw(picture, &roles, snapshot),
         _ if scene::can_draw(picture.network) => network::draw(picture, &roles),
-        Outcome::Connectivity(answers) => component_tree::draw(picture, answers, &roles),
+        Outcome::Connectivity(answers) | Outcome::CutPairs(answers) => {
+            component_tree::draw(picture, answers, &roles)
+        }
         Outcome::Tree(_) | Outcome::Unstable => {
             let note = "Too large to draw node by node, and the run found no components to draw.";
             Figure { notes: vec![note.to_owned()], ..Figure::default() }
         }
     };
-    sheet(picture, &roles, &figure)
+    document(picture, &roles, &figure)
 }
 
-fn sheet(picture: &Picture, roles: &Roles, figure: &Figure) -> String {
+fn document(picture: &Picture, roles: &Roles, figure: &Figure) -> String {
     let (title, caption) =
         (text::shortened(picture.title, 60), text::shortened(picture.caption, 90));
     let (summary, notes) = (picture.summary(), figure.notes.join(" "));
@@ -62,7 +64,7 @@ fn sheet(picture: &Picture, roles: &Roles, figure: &Figure) -> String {
         text::width(&summary, 13.5),
         text::width(&notes, 12.0),
     ];
-    let inner = widths.into_iter().fold(LEAST_WIDTH, f64::max).ceil();
+    let inner = widths.into_iter().fold(MIN_WIDTH, f64::max).ceil();
 
     let mut canvas = Canvas::default();
     canvas.text(&title, Point::new(MARGIN, 42.0), 21.0, INK, r#" font-weight="bold""#);
@@ -77,7 +79,7 @@ fn sheet(picture: &Picture, roles: &Roles, figure: &Figure) -> String {
     let (legend, height) = legend::draw(&figure.keys, inner);
     canvas.group("legend", Point::new(MARGIN, y), &legend);
     y += height;
-    if let Some((table, height)) = worst::draw(roles, inner) {
+    if let Some((table, height)) = worst::draw(picture, roles, inner) {
         canvas.group("worst", Point::new(MARGIN, y), &table);
         y += height;
     }

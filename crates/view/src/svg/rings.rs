@@ -9,11 +9,11 @@ use crate::text::{self, grouped};
 use crate::{layout, scene};
 
 /// The least room between two discs, side by side and from ring to ring.
-const BESIDE: f64 = 18.0;
-const BEYOND: f64 = 40.0;
+const SIBLING_GAP: f64 = 18.0;
+const RING_GAP: f64 = 40.0;
 
 /// The widest wedge that a branch fans out in.
-const WIDEST: f64 = TAU * 0.3;
+const MAX_WEDGE: f64 = TAU * 0.3;
 
 /// A branch's own disc, in its place.
 pub(super) struct Placed<'a> {
@@ -34,9 +34,9 @@ pub(super) fn arrange(trees: &[Branch], total: usize) -> Vec<Placed<'_>> {
     let mut trees: Vec<Vec<Placed>> = trees.iter().map(|tree| in_rings(tree, total)).collect();
     let frame = |tree: &Vec<Placed>| {
         let discs: Vec<Disc> = tree.iter().map(|place| place.disc).collect();
-        scene::bounds(&discs, &[], &[]).grown(BEYOND)
+        scene::bounds(&discs, &[], &[]).grown(RING_GAP)
     };
-    let shifts = layout::shelve(&trees.iter().map(frame).collect::<Vec<Rect>>());
+    let shifts = layout::pack_in_rows(&trees.iter().map(frame).collect::<Vec<Rect>>());
     for (tree, shift) in trees.iter_mut().zip(shifts) {
         for place in tree {
             place.disc.centre += shift;
@@ -58,8 +58,9 @@ fn in_rings(top: &Branch, total: usize) -> Vec<Placed<'_>> {
         let share = |child| span * breadth(child, total) / sum;
         let nearest = |child| {
             let (radius, share) = (radius(child, total), share(child));
-            let clear_of_parent = parent.centre.length() + parent.radius + BEYOND + radius;
-            let clear_of_siblings = (radius + BESIDE / 2.0) / (share.min(TAU / 2.0) / 2.0).sin();
+            let clear_of_parent = parent.centre.length() + parent.radius + RING_GAP + radius;
+            let clear_of_siblings =
+                (radius + SIBLING_GAP / 2.0) / (share.min(TAU / 2.0) / 2.0).sin();
             // No link leans back towards the middle.
             let outward = parent.centre.length() / ((span - share) / 2.0).cos();
             clear_of_parent.max(clear_of_siblings).max(outward).max(0.75 * turn / TAU)
@@ -72,7 +73,7 @@ fn in_rings(top: &Branch, total: usize) -> Vec<Placed<'_>> {
             let (radius, share) = (radius(child, total), share(child));
             let disc = Disc { centre: Point::towards(from + share / 2.0) * distance, radius };
             placed.push(Placed { branch: child, disc, parent: Some(parent.centre) });
-            let narrowed = share.min(WIDEST);
+            let narrowed = share.min(MAX_WEDGE);
             wedges.push((child, disc, from + (share - narrowed) / 2.0, narrowed));
             from += share;
         }
@@ -91,7 +92,7 @@ fn radius(branch: &Branch, total: usize) -> f64 {
 
 /// The room that a branch needs along a ring.
 fn breadth(branch: &Branch, total: usize) -> f64 {
-    (2.0 * radius(branch, total) + BESIDE).max(breadth_below(branch, total))
+    (2.0 * radius(branch, total) + SIBLING_GAP).max(breadth_below(branch, total))
 }
 
 fn breadth_below(branch: &Branch, total: usize) -> f64 {

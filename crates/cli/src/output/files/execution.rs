@@ -74,7 +74,7 @@ fn write_figure(
     report: &Report,
     description: Option<&str>,
 ) -> Result<()> {
-    extension::note_misfit(path, "SVG");
+    extension::note_mismatch(path, "SVG");
     let mut length = Length::default();
     playback.play(false, &mut |event| length.count(&event)).map_err(not_replayed)?;
 

@@ -20,7 +20,7 @@ const FORMATS: [(&str, &[&str]); 11] = [
 ];
 
 /// Says so if `path`, which is to hold the format `held`, is named as another.
-pub(super) fn note_misfit(path: &Path, held: &str) {
+pub(super) fn note_mismatch(path: &Path, held: &str) {
     let extension = path.extension().unwrap_or_default();
     let has = |known: &[&str]| known.iter().any(|it| extension.eq_ignore_ascii_case(it));
     let promised = FORMATS.iter().find(|(format, known)| *format != held && has(known));

@@ -1,7 +1,4 @@
-//! The files that `run` and `replay` write beside their report.
-//!
-//! Each has a flag in [`OutputArgs`], an entry in [`OutputArgs::paths`], a line in
-//! [`OutputArgs::write`] and a module that makes its contents.
+//! The files that `run`, `replay` and `analyze` write beside their report.
 
 pub(crate) mod cells;
 pub(crate) mod execution;
@@ -10,7 +7,7 @@ mod file;
 pub(crate) mod page;
 mod pictures;
 pub(crate) mod stream;
-mod tables;
+pub(crate) mod tables;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -18,51 +15,93 @@ use std::sync::Arc;
 use clap::Args;
 use selfstab_graph::{Network, NodeId};
 use selfstab_runtime::Settings;
-use selfstab_view::{dot, svg};
+use selfstab_view::{Picture, dot, svg};
 
 pub(crate) use self::file::{OutputFile, check_paths};
 use self::pictures::Wanted;
+pub(crate) use self::pictures::title;
 use crate::output::report::Report;
 use crate::process::exit::{Failure, Result};
 use crate::process::{console, interrupt};
-use crate::protocols::subject::{self, Subject};
+use crate::protocols::subject::{self, Kind, Subject};
 
-/// Writes the replay page. It alone takes the run again, and so needs the protocol.
+/// Writes the replay page. It alone replays the run, and so needs the protocol.
 pub(crate) type DrawPage<'a> = &'a dyn Fn(Wanted) -> Result<()>;
 
+/// Turns a picture into the text of one format.
+pub(crate) type Render = fn(&Picture) -> String;
+
+/// The tables and pictures of a network.
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
-pub(crate) struct OutputArgs {
-    /// Write a table with a row for each node
+pub(crate) struct FileArgs {
+    /// Write a CSV table with a row for each node
     #[arg(long, value_name = "FILE")]
     csv: Option<PathBuf>,
 
-    /// Write a table with a row for each link
+    /// Write a CSV table with a row for each link
     #[arg(long, value_name = "FILE")]
     links_csv: Option<PathBuf>,
 
-    /// Draw the network, with what the run found
+    /// Draw the network and the results as an SVG picture
     #[arg(long, value_name = "FILE")]
     svg: Option<PathBuf>,
 
-    /// Write the network for Graphviz, with the findings as attributes
+    /// Write the network for Graphviz, with the results as attributes
     #[arg(long, value_name = "FILE")]
     dot: Option<PathBuf>,
+}
+
+impl FileArgs {
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
+        [&self.csv, &self.links_csv, &self.svg, &self.dot].into_iter().filter_map(Option::as_deref)
+    }
+
+    /// Writes every file that was asked for, also after one has failed. Returns the first failure.
+    pub(crate) fn write(
+        &self,
+        nodes: &dyn Fn(&Path) -> Result<()>,
+        links: &dyn Fn(&Path) -> Result<()>,
+        picture: &dyn Fn(&Path, Render) -> Result<()>,
+    ) -> Result<()> {
+        let results = [
+            writable(&self.csv).map(nodes),
+            writable(&self.links_csv).map(links),
+            picture_path(&self.svg, "SVG").map(|path| picture(path, svg)),
+            picture_path(&self.dot, "DOT").map(|path| picture(path, dot)),
+        ];
+        results.into_iter().flatten().collect()
+    }
+}
+
+fn writable(path: &Option<PathBuf>) -> Option<&Path> {
+    path.as_deref().filter(|path| !is_spared(path))
+}
+
+fn picture_path<'a>(path: &'a Option<PathBuf>, format: &str) -> Option<&'a Path> {
+    writable(path).inspect(|path| extension::note_mismatch(path, format))
+}
+
+/// The files of a run.
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub(crate) struct OutputArgs {
+    #[command(flatten)]
+    files: FileArgs,
 
     /// Write a web page that plays the run back, move by move
     #[arg(long, value_name = "FILE")]
     html: Option<PathBuf>,
 
-    /// Colour the nodes of the pictures by this variable [default: the first that is no neighbour]
+    /// Colour the nodes of the pictures by this variable [default: the first that does not name
+    /// a neighbour]
     #[arg(long, alias = "color", value_name = "VARIABLE")]
     colour: Option<String>,
 }
 
 impl OutputArgs {
     pub(crate) fn paths(&self) -> impl Iterator<Item = &Path> {
-        [&self.csv, &self.links_csv, &self.svg, &self.dot, &self.html]
-            .into_iter()
-            .filter_map(|path| path.as_deref())
+        self.files.paths().chain(self.html.as_deref())
     }
 
     /// Whether some output is made from the run's recording.
@@ -88,7 +127,7 @@ impl OutputArgs {
         let Some(colour) = &self.colour else { return Ok(()) };
         let refusal =
             |cause| Err(Failure::usage(format!("--colour: {} {cause}", subject.about().name)));
-        if subject.paths().is_some() {
+        if subject.about().kind == Kind::BuiltIn {
             return refusal("is coloured by its answers, and not by a variable".to_owned());
         }
         let clean = subject::bind(subject, Arc::new(network.clone()), settings)?;
@@ -102,27 +141,18 @@ impl OutputArgs {
 
     /// Writes every file, also after one has failed, and returns the first failure.
     pub(crate) fn write(&self, report: &Report, page: DrawPage) -> Result<()> {
-        fn due(path: &Option<PathBuf>) -> Option<&Path> {
-            path.as_deref().filter(|path| !is_spared(path))
-        }
-        let wanted = |path, format| {
-            let path = due(path).inspect(|path| extension::note_misfit(path, format))?;
-            Some(Wanted { path, colour: self.colour.as_deref() })
-        };
-        let results = [
-            due(&self.csv).map(|path| tables::write_nodes(path, report)),
-            due(&self.links_csv).map(|path| tables::write_links(path, report)),
-            wanted(&self.svg, "SVG")
-                .map(|it| pictures::write(it, report, |picture| Ok(svg(picture)))),
-            wanted(&self.dot, "DOT")
-                .map(|it| pictures::write(it, report, |picture| Ok(dot(picture)))),
-            wanted(&self.html, "HTML").map(page),
-        ];
-        results.into_iter().flatten().collect()
+        let colour = self.colour.as_deref();
+        let files = self.files.write(
+            &|path| tables::write_nodes_of_run(path, report),
+            &|path| tables::write_links_of_run(path, report),
+            &|path, render| pictures::write(Wanted { path, colour }, report, |it| Ok(render(it))),
+        );
+        let page = picture_path(&self.html, "HTML").map(|path| page(Wanted { path, colour }));
+        files.and(page.unwrap_or(Ok(())))
     }
 }
 
-/// After Ctrl-C no file is replaced: what a whole run left is worth more than a part of another.
+/// After Ctrl-C no file is replaced: the result of a complete run is worth more than a partial one.
 pub(crate) fn is_spared(path: &Path) -> bool {
     let spared = interrupt::is_pressed() && replaces_a_file(path);
     if spared {

@@ -2,11 +2,12 @@
 
 use std::io::{self, Write};
 
+use selfstab_graph::Network;
 use selfstab_runtime::{Engine, Verdict};
 use serde::Serialize;
 
 use super::Report;
-use crate::print::{JsonObject, write_json};
+use crate::print::{JsonObject, Order, write_json};
 use crate::protocols::subject::{Inputs, Judgement};
 
 pub(crate) const SCHEMA: u64 = 1;
@@ -50,9 +51,7 @@ pub(crate) fn write(
     let ends = |&link| report.order.ends(network, link).map(|end| network.name(end));
     object.field("down", Vec::from_iter(report.down.iter().map(ends)))?;
     let named = |node| (network.name(node), node);
-    let labelled = report.order.nodes(network.nodes().filter(|&v| network.label(v).is_some()));
-    let label = |out: &mut dyn Write, node| write_json(out, network.label(node));
-    object.entries("labels", labelled.into_iter().map(named), label)?;
+    write_labels(&mut object, network, &report.order)?;
     object.field("inputs", Inputs::new(network, &|node| report.registers.inputs(node)))?;
     if with_registers {
         let register = |out: &mut dyn Write, node| report.registers.write_json(out, node);
@@ -61,12 +60,29 @@ pub(crate) fn write(
     object.end()
 }
 
+pub(crate) fn write_graph(
+    object: &mut JsonObject,
+    source: &str,
+    network: &Network,
+    connected_components: usize,
+) -> io::Result<()> {
+    let (nodes, links) = (network.node_count(), network.link_count());
+    object.field("graph", Graph { source, nodes, links, connected_components })
+}
+
+pub(crate) fn write_labels(
+    object: &mut JsonObject,
+    network: &Network,
+    order: &Order,
+) -> io::Result<()> {
+    let labelled = order.nodes(network.nodes().filter(|&node| network.label(node).is_some()));
+    let label = |out: &mut dyn Write, node| write_json(out, network.label(node));
+    object.entries("labels", labelled.into_iter().map(|node| (network.name(node), node)), label)
+}
+
 fn write_setup(object: &mut JsonObject, report: &Report) -> io::Result<()> {
     let Report { origin, settings, network, .. } = *report;
-    let pieces = report.roots.len();
-    let (nodes, links) = (network.node_count(), network.link_count());
-    let source = &origin.source;
-    object.field("graph", Graph { source, nodes, links, connected_components: pieces })?;
+    write_graph(object, &origin.source, network, report.roots.len())?;
     object.field("protocol", report.about.name)?;
     object.field("parameters", &report.parameters)?;
     object.field("model", report.model)?;

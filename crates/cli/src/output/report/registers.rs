@@ -5,7 +5,6 @@ use std::iter::once;
 
 use selfstab_graph::{NodeId, printable};
 use selfstab_runtime::{Configuration, Verdict};
-use selfstab_view::Outcome;
 
 use super::Report;
 use crate::numbers::grouped;
@@ -117,9 +116,7 @@ fn remark(report: &Report, lists: &Lists, node: NodeId) -> Option<String> {
         let enabled = !has_panicked(report) && report.registers.is_enabled(node);
         return enabled.then(|| "enabled".into());
     };
-    let (Outcome::Tree(answers) | Outcome::Connectivity(answers)) = findings.marks() else {
-        return None;
-    };
+    let answers = findings.marks().forest()?;
     let link = answers.parent_links[node.index()].filter(|_| lists.is_small())?;
     let parent = report.network.ends(link).into_iter().find(|&end| end != node)?;
     let bridge = if answers.bridges.contains(&link) { ", by a bridge" } else { "" };

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use selfstab_graph::printable;
+use selfstab_graph::{Network, printable};
 use selfstab_runtime::{Engine, Metrics, Recovery, Verdict};
 
 use super::{Report, registers};
@@ -19,6 +19,9 @@ pub(crate) fn write(
     full: bool,
 ) -> io::Result<()> {
     let mut lists = Lists::new(report.network, &report.order, full);
+    if let Some(warning) = report.findings.as_ref().and_then(|findings| findings.warning()) {
+        writeln!(out, "{} {warning}\n", styled(BAD, "Warning:"))?;
+    }
     write_setup(out, report, &lists)?;
     writeln!(out, "\n{}", headline(report))?;
     if *report.verdict == Verdict::Verified && report.checked && report.about.silent {
@@ -26,17 +29,35 @@ pub(crate) fn write(
     }
     write_cost(out, report)?;
     report.faults.iter().try_for_each(|fault| write_recovery(out, fault))?;
-    if let Some(judgement) = judgement {
-        let (style, word) = if judgement.holds { (GOOD, "met") } else { (BAD, "not met") };
-        writeln!(out, "{} {judgement}", styled(style, format!("Requirement {word}:")))?;
-    }
+    write_judgement(out, judgement)?;
     if let Some(findings) = &report.findings {
         findings.write_text(out, &mut lists)?;
-        if lists.cut_short {
-            writeln!(out, "Lists are cut short; --full or --json gives them whole.")?;
-        }
+        write_cut_short_notice(out, &lists)?;
     }
     registers::write(out, report, &lists, all_registers)
+}
+
+/// `backbone.csv: 16 nodes, 20 links`.
+pub(crate) fn network_heading(source: &str, network: &Network) -> String {
+    let source = styled(BOLD, format!("{}:", printable(source)));
+    let (nodes, links) = (network.node_count(), network.link_count());
+    format!("{source} {}, {}", counted(nodes, "node"), counted(links, "link"))
+}
+
+pub(crate) fn write_judgement(
+    out: &mut dyn Write,
+    judgement: Option<&Judgement>,
+) -> io::Result<()> {
+    let Some(judgement) = judgement else { return Ok(()) };
+    let (style, word) = if judgement.holds { (GOOD, "met") } else { (BAD, "not met") };
+    writeln!(out, "{} {judgement}", styled(style, format!("Requirement {word}:")))
+}
+
+pub(crate) fn write_cut_short_notice(out: &mut dyn Write, lists: &Lists) -> io::Result<()> {
+    if lists.cut_short {
+        writeln!(out, "Lists are cut short; --full or --json gives them whole.")?;
+    }
+    Ok(())
 }
 
 fn headline(report: &Report) -> String {
@@ -65,9 +86,8 @@ fn headline(report: &Report) -> String {
 
 fn write_setup(out: &mut dyn Write, report: &Report, lists: &Lists) -> io::Result<()> {
     let Report { origin, settings, network, model, .. } = *report;
-    let (nodes, links) = (network.node_count(), network.link_count());
-    let source = styled(BOLD, format!("{}:", printable(&origin.source)));
-    write!(out, "{source} {}, {}, ", counted(nodes, "node"), counted(links, "link"))?;
+    let nodes = network.node_count();
+    write!(out, "{}, ", network_heading(&origin.source, network))?;
     match report.roots {
         &[root] => write!(out, "root {}", lists.node(root))?,
         roots => write!(out, "{}", counted(roots.len(), "connected component"))?,

@@ -20,25 +20,25 @@ impl Costs for Search {
     fn start(&self, network: &Network, settings: &Settings) -> Start {
         // Only the pool gains much from a clean start.
         let gains = matches!(settings.engine, Engine::Pool(_));
-        if gains && self.blind_work(network) > 1e7 { Start::Clean } else { Start::Random }
+        if gains && self.false_path_work(network) > 1e7 { Start::Clean } else { Start::Random }
     }
 
     fn warnings(&self, network: &Network, settings: &Settings) -> Vec<String> {
         let long = match settings.engine {
-            _ if is_ordered(settings) => false,
-            Engine::Threads(_) => self.blind_work(network) > 1e6,
-            _ => self.blind_work(network) > 5e7,
+            _ if takes_linear_time(settings) => false,
+            Engine::Threads(_) => self.false_path_work(network) > 1e6,
+            _ => self.false_path_work(network) > 5e7,
         };
-        let start = long.then(|| format!("this run may be long{}", self.ways(settings, &[])));
-        start.into_iter().chain(self.longest_cut(network, settings).map(price)).collect()
+        let start = long.then(|| format!("this run may be long{}", self.remedies(settings, &[])));
+        start.into_iter().chain(self.longest_cut(network, settings).map(cut_warning)).collect()
     }
 
     fn advice(&self, settings: &Settings, faults: &[Recovery]) -> Vec<String> {
-        vec![format!("--timeout allows more time{}", self.ways(settings, faults))]
+        vec![format!("--timeout allows more time{}", self.remedies(settings, faults))]
     }
 }
 
-fn price(Cut { fault, parted, moves }: Cut) -> String {
+fn cut_warning(Cut { fault, parted, moves }: Cut) -> String {
     // Only its first digit means anything.
     let unit = 10u64.pow(moves.ilog10());
     let effect = match parted {
@@ -55,13 +55,14 @@ fn price(Cut { fault, parted, moves }: Cut) -> String {
 impl Search {
     /// `None` unless it takes seconds or more.
     fn longest_cut<'a>(&self, network: &Network, settings: &'a Settings) -> Option<Cut<'a>> {
-        let least = if matches!(settings.engine, Engine::Pool(_)) { 5_000_000 } else { 500_000 };
+        let min_moves =
+            if matches!(settings.engine, Engine::Pool(_)) { 5_000_000 } else { 500_000 };
         let cuts = if self.freezes { Vec::new() } else { cuts(network, settings, self.order) };
-        cuts.into_iter().filter(|cut| cut.moves >= least).max_by_key(|cut| cut.moves)
+        cuts.into_iter().filter(|cut| cut.moves >= min_moves).max_by_key(|cut| cut.moves)
     }
 
     /// The protocol that would give the same answers sooner.
-    fn better(&self, settings: &Settings) -> Option<&'static str> {
+    fn faster_protocol(&self, settings: &Settings) -> Option<&'static str> {
         if settings.faults.iter().any(Fault::cuts) {
             (!self.freezes).then_some("--protocol bfs-freeze")
         } else {
@@ -70,21 +71,25 @@ impl Search {
     }
 
     /// What would make the run shorter once `faults` have struck, as the end of a sentence.
-    fn ways(&self, settings: &Settings, faults: &[Recovery]) -> String {
+    fn remedies(&self, settings: &Settings, faults: &[Recovery]) -> String {
         // No start makes a fault cheaper.
-        let start_matters = faults.is_empty() && !is_ordered(settings);
-        let ways = [
+        let start_matters = faults.is_empty() && !takes_linear_time(settings);
+        let remedies = [
             (settings.engine == Engine::Threads(Wait::Spin)).then_some("another --wait"),
             settings.bound.map(|_| "a lower --bound"),
-            self.better(settings),
+            self.faster_protocol(settings),
             start_matters.then_some("--start clean on --engine pool"),
         ];
-        let ways = Vec::from_iter(ways.into_iter().flatten());
-        if ways.is_empty() { String::new() } else { format!("; try {}", ways.join(", or ")) }
+        let remedies = Vec::from_iter(remedies.into_iter().flatten());
+        if remedies.is_empty() {
+            String::new()
+        } else {
+            format!("; try {}", remedies.join(", or "))
+        }
     }
 
     /// The network's size, times how far a false path may run before it dies.
-    fn blind_work(&self, network: &Network) -> f64 {
+    fn false_path_work(&self, network: &Network) -> f64 {
         let components = network.components();
         let hops = match self.order {
             Order::Lexicographic => components.sizes().iter().copied().max().unwrap_or(0),
@@ -94,7 +99,7 @@ impl Search {
     }
 }
 
-/// Whether the pool's order keeps the work linear.
-fn is_ordered(settings: &Settings) -> bool {
+/// From a clean start, the order in which the pool runs processors keeps the work linear.
+fn takes_linear_time(settings: &Settings) -> bool {
     matches!(settings.engine, Engine::Pool(_)) && settings.start == Start::Clean
 }

@@ -1,5 +1,6 @@
 //! What a run's cuts will cost, estimated before it starts.
 
+use selfstab_graph::internal::breadth_first;
 use selfstab_graph::{Components, LinkId, Network, NodeId, Tree, reference};
 use selfstab_protocol::internal::Order;
 use selfstab_runtime::{Fault, Settings};
@@ -34,18 +35,23 @@ pub(super) fn cuts<'a>(network: &Network, settings: &'a Settings, order: Order) 
         down.extend(links);
         down.sort_unstable();
         let is_live = |link: LinkId| down.binary_search(&link).is_err();
-        let mut lost = unreached(network, &roots, |link, _| is_live(link));
+        let mut lost = unreached(network, &roots, &is_live);
         let was_reached = |node: &NodeId| before.parent_links[node.index()].is_some();
         let parted = lost.iter().filter(|node| was_reached(node)).count();
         // A shorter way round soon beats a false path. One that sorts later does not.
         if order == Order::Lexicographic {
-            let leads_down = |link, to: NodeId| before.parent_links[to.index()] == Some(link);
-            lost = unreached(network, &roots, |link, to| leads_down(link, to) && is_live(link));
+            let parent_link = |node: NodeId| before.parent_links[node.index()];
+            let in_tree = |link| network.ends(link).map(parent_link).contains(&Some(link));
+            lost = unreached(network, &roots, &|link| in_tree(link) && is_live(link));
         }
         // A node with no live link loses its path at once.
         let is_linked = |&node: &NodeId| network.links_at(node).iter().copied().any(is_live);
-        let misled = lost.into_iter().filter(was_reached).filter(is_linked);
-        cuts.push(Cut { fault, parted, moves: misled.map(|node| u64::from(bound(node))).sum() });
+        let with_false_paths = lost.into_iter().filter(was_reached).filter(is_linked);
+        cuts.push(Cut {
+            fault,
+            parted,
+            moves: with_false_paths.map(|node| u64::from(bound(node))).sum(),
+        });
     }
     cuts
 }
@@ -57,19 +63,11 @@ pub(super) fn roots(components: &Components, root: Option<NodeId>) -> Vec<NodeId
     roots
 }
 
-/// The nodes to which no way leads from a root, if a way follows a link to a node only where that
-/// `is_open`.
-fn unreached(
-    network: &Network,
-    roots: &[NodeId],
-    is_open: impl Fn(LinkId, NodeId) -> bool,
-) -> Vec<NodeId> {
-    let (mut reached, mut next) = (vec![false; network.node_count()], roots.to_vec());
-    while let Some(node) = next.pop() {
-        if !std::mem::replace(&mut reached[node.index()], true) {
-            let links = network.links_at(node).iter().zip(network.neighbours(node));
-            next.extend(links.filter(|&(&link, &far)| is_open(link, far)).map(|(_, &far)| far));
-        }
+/// The nodes that no path of `usable` links joins to a root.
+fn unreached(network: &Network, roots: &[NodeId], usable: &dyn Fn(LinkId) -> bool) -> Vec<NodeId> {
+    let mut is_reached = vec![false; network.node_count()];
+    for reached in breadth_first(network, roots.iter().copied(), usable) {
+        is_reached[reached.node.index()] = true;
     }
-    network.nodes().filter(|node| !reached[node.index()]).collect()
+    network.nodes().filter(|node| !is_reached[node.index()]).collect()
 }

@@ -3,14 +3,14 @@
 use std::sync::Arc;
 use std::thread::{Builder, JoinHandle};
 
-use selfstab_graph::{Answers, Network};
+use selfstab_graph::{Answers, LinkId, Network, NodeId};
 use selfstab_protocol::Connectivity;
 use selfstab_runtime::{Configuration, Settings};
 
 use super::cuts::roots;
 
 /// A smaller network is searched in a few milliseconds.
-const LEAST_NODES: usize = 20_000;
+const MIN_NODES: usize = 20_000;
 
 /// The right answers for the network with every link up.
 pub(super) struct Expected(JoinHandle<Answers>);
@@ -21,13 +21,19 @@ impl Expected {
         network: &Arc<Network>,
         settings: &Settings,
     ) -> Option<Self> {
-        if network.node_count() < LEAST_NODES {
+        Self::spawn(network, settings.root, Configuration::<P>::expected)
+    }
+
+    fn spawn(
+        network: &Arc<Network>,
+        root: Option<NodeId>,
+        search: fn(&Network, &[NodeId], &[LinkId]) -> Answers,
+    ) -> Option<Self> {
+        if network.node_count() < MIN_NODES {
             return None;
         }
-        let (network, root) = (network.clone(), settings.root);
-        let search = move || {
-            Configuration::<P>::expected(&network, &roots(&network.components(), root), &[])
-        };
+        let network = network.clone();
+        let search = move || search(&network, &roots(&network.components(), root), &[]);
         Builder::new().name("reference".into()).spawn(search).ok().map(Self)
     }
 

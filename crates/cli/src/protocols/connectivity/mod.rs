@@ -1,14 +1,15 @@
-//! The built-in protocols: a spanning tree, and the bridges and articulation points read from it.
+//! The built-in protocols: a spanning tree, and the weak points that are read from it.
 
 mod costs;
 mod cuts;
 mod expected;
 mod findings;
 mod json;
-mod losses;
+mod legend;
 mod page;
 mod ranked;
 mod size;
+mod solve;
 mod tables;
 mod text;
 
@@ -16,15 +17,21 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use selfstab_graph::{Network, NodeId};
-use selfstab_protocol::{BfsFreeze, Connectivity, Path, Protocol};
+use selfstab_protocol::internal::Finds;
+use selfstab_protocol::{Connectivity, Path};
 use selfstab_runtime::{Configuration, Settings, Verdict};
 
 use self::costs::Search;
 use self::expected::Expected;
-use self::findings::{Found, Kept};
-use self::losses::Live;
+use self::findings::{Checks, EndOfRun, RunFindings};
+pub(crate) use self::json::JsonId;
+pub(crate) use self::ranked::{EarlierWeakPoints, RankedAnswers, judge};
+pub(crate) use self::solve::solve;
+pub(crate) use self::text::write_groups;
 use crate::print::Order;
-use crate::protocols::subject::{About, Fields, Findings, JudgedBy, Kind, Paths, Subject, Value};
+use crate::protocols::subject::{
+    About, Fields, Findings, JudgedBy, Kind, Paths, Requirement, Subject, Value,
+};
 
 pub(crate) struct BuiltIn<P> {
     search: Search,
@@ -34,7 +41,7 @@ pub(crate) struct BuiltIn<P> {
 impl<P: Connectivity> BuiltIn<P> {
     pub(crate) fn new() -> Self {
         Self {
-            search: Search { order: P::ORDER, freezes: P::NAME == BfsFreeze::NAME },
+            search: Search { order: P::ORDER, freezes: P::phase(&Default::default()).is_some() },
             protocol: PhantomData,
         }
     }
@@ -43,14 +50,19 @@ impl<P: Connectivity> BuiltIn<P> {
 impl<P: Connectivity> Subject for BuiltIn<P> {
     type Program = P;
     type Stored = P::Register;
-    type Kept = Kept;
+    type Kept = Checks;
 
     fn about(&self) -> About<'_> {
         About {
             judged_by: JudgedBy::Check,
             composite: false,
             checked_against: Some("a sequential search"),
-            answers: P::ANSWERS,
+            decides: match P::FINDS {
+                Finds::Tree => &[],
+                Finds::Blocks => &[Requirement::TwoEdgeConnected, Requirement::Biconnected],
+                Finds::CutPairs => &[Requirement::TwoEdgeConnected],
+            },
+            legend: legend::lines(P::FINDS, P::ORDER, self.search.freezes),
             costs: Some(&self.search),
             ..About::of::<P>(&(), Kind::BuiltIn)
         }
@@ -58,8 +70,8 @@ impl<P: Connectivity> Subject for BuiltIn<P> {
 
     fn source(&self) {}
 
-    fn prepare(&self, network: &Arc<Network>, settings: &Settings) -> Kept {
-        Kept::expecting(Expected::begin::<P>(network, settings))
+    fn prepare(&self, network: &Arc<Network>, settings: &Settings) -> Checks {
+        Checks::expecting(Expected::begin::<P>(network, settings))
     }
 
     /// Reads the answers from the registers, and compares them with the sequential search.
@@ -74,13 +86,7 @@ impl<P: Connectivity> Subject for BuiltIn<P> {
     }
 
     fn fields(&self, _: &Configuration<P>, _: NodeId, register: &P::Register) -> Fields<'static> {
-        let mut fields = vec![("path", Value::Text(P::path(register).to_string()))];
-        fields.extend(P::phase(register).map(|phase| ("phase", Value::Text(phase.into()))));
-        if let (Some(summary), Some(bcc)) = (P::summary(register), P::bcc(register)) {
-            fields.push((P::SUMMARY, Value::Text(summary)));
-            fields.push(("bcc", Value::Text(bcc.to_string())));
-        }
-        fields
+        text_fields(P::path(register), P::phase(register), P::summaries(register), P::bcc(register))
     }
 
     fn store(&self, _: &Configuration<P>, _: NodeId, register: &P::Register) -> P::Register {
@@ -106,9 +112,9 @@ impl<P: Connectivity> Subject for BuiltIn<P> {
             let register = end.register(node);
             [P::path(register).depth(), P::bcc(register).and_then(Path::depth)]
         });
-        let live = Live { network: end.network(), down: end.down() };
-        let (pieces, kept) = (end.roots().len(), kept.unwrap_or_default());
-        Some(Box::new(Found::new(self.about(), live, pieces, depths, kept, order)))
+        let (network, roots, down) = (end.network(), end.roots(), end.down());
+        let end = EndOfRun { protocol: P::NAME, finds: P::FINDS, network, roots, down, depths };
+        Some(Box::new(RunFindings::new(end, kept.unwrap_or_default(), order)))
     }
 
     fn height(&self, stable: &Configuration<P>) -> Option<u32> {
@@ -116,6 +122,20 @@ impl<P: Connectivity> Subject for BuiltIn<P> {
     }
 
     fn paths(&self) -> Option<Paths<P>> {
-        Some(page::paths())
+        // The page of paths has no place for the two hashes of `cut-pairs`.
+        (P::FINDS != Finds::CutPairs).then(page::paths)
     }
+}
+
+fn text_fields(
+    path: &Path,
+    phase: Option<&str>,
+    summaries: Vec<(&'static str, String)>,
+    bcc: Option<&Path>,
+) -> Fields<'static> {
+    let mut fields = vec![("path", path.to_string())];
+    fields.extend(phase.map(|phase| ("phase", phase.to_owned())));
+    fields.extend(summaries);
+    fields.extend(bcc.map(|bcc| ("bcc", bcc.to_string())));
+    fields.into_iter().map(|(name, text)| (name, Value::Text(text))).collect()
 }

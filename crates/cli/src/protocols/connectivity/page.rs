@@ -1,6 +1,6 @@
 //! Paths on the replay page.
 
-use selfstab_protocol::internal::Order;
+use selfstab_protocol::internal::{Finds, Order};
 use selfstab_protocol::{Connectivity, Path};
 use selfstab_runtime::Configuration;
 use selfstab_view::page::{Fields, Register};
@@ -13,7 +13,7 @@ pub(super) fn paths<P: Connectivity>() -> Paths<P> {
 
 fn fields<P: Connectivity>() -> Fields {
     match P::ORDER {
-        _ if !P::ANSWERS => Fields::Path,
+        _ if P::FINDS == Finds::Tree => Fields::Path,
         Order::Lexicographic => Fields::PathCountBcc,
         Order::ShortestFirst => Fields::PathExitBcc,
     }
@@ -22,7 +22,7 @@ fn fields<P: Connectivity>() -> Fields {
 fn spell<P: Connectivity>(register: &P::Register) -> Register<Path> {
     let bcc = P::bcc(register).cloned().unwrap_or(Path::LOST);
     let mut spelled = Register::of_paths(P::path(register).clone(), bcc);
-    spelled.summary = P::summary(register).unwrap_or_default();
+    spelled.summary = P::summaries(register).pop().map(|(_, text)| text).unwrap_or_default();
     spelled.phase = P::phase(register);
     spelled
 }

@@ -1,60 +1,73 @@
-//! The answers in the order of the nodes' names, which no schedule, root or port order changes.
+//! The answers in the order of impact and of names, which no schedule, root or port order changes.
+//! `run` and `analyze` write their reports and tables from this.
 
-use std::cmp::Reverse;
-
-use selfstab_graph::{Answers, LinkId, Network, NodeId, impact};
+use selfstab_graph::internal::{Loss, WeakPoints, Weights};
+use selfstab_graph::{Answers, LinkId, Network, NodeId};
+use selfstab_protocol::internal::Finds;
 use selfstab_runtime::side_by_side;
 
-use super::losses::{Live, Loss};
+use crate::numbers::counted;
 use crate::print::Order;
+use crate::protocols::subject::{Judgement, Requirement};
 
-/// Bridges and articulation points come with the number of nodes that their loss parts from the
-/// largest remaining piece.
-pub(super) struct Ranked {
-    pub bridges: Vec<([NodeId; 2], u32)>,
-    pub articulation_points: Vec<(NodeId, u32)>,
-    pub bridge_components: Vec<Vec<NodeId>>,
-    pub blocks: Vec<Vec<NodeId>>,
+pub(crate) struct RankedAnswers<'a> {
+    pub network: &'a Network,
+    pub answers: Answers,
+    pub weak: WeakPoints<'a>,
+    /// Whether the articulation points and the blocks are known.
+    pub(super) has_blocks: bool,
+    pub(super) bridge_components: Vec<Vec<NodeId>>,
+    pub(super) blocks: Vec<Vec<NodeId>>,
 }
 
-impl Ranked {
-    pub(super) fn new(network: &Network, answers: &Answers, order: &Order) -> Self {
+impl<'a> RankedAnswers<'a> {
+    /// `answers` must hold more than a tree.
+    pub(crate) fn new(
+        network: &'a Network,
+        answers: Answers,
+        finds: Finds,
+        weights: Option<&'a Weights>,
+        order: &Order,
+    ) -> Self {
+        let ranks = network.nodes().map(|node| order.rank(node)).collect();
+        let weak = || WeakPoints::new(network, &answers, weights, ranks);
         let groups = || [&answers.bridge_components, &answers.blocks].map(|it| order.groups(it));
-        let (impact, [bridge_components, blocks]) =
-            side_by_side(network.node_count(), || impact(network, answers), groups);
-        let bridges = answers.bridges.iter().map(|&link| order.ends(network, link));
-        let mut bridges: Vec<_> = bridges.zip(impact.bridges).collect();
-        bridges.sort_by_cached_key(|(ends, _)| order.key(*ends));
-        let points = answers.articulation_points.iter().copied();
-        let mut articulation_points: Vec<_> = points.zip(impact.articulation_points).collect();
-        articulation_points.sort_by_cached_key(|&(node, _)| order.rank(node));
-        Self { bridges, articulation_points, bridge_components, blocks }
-    }
-}
-
-/// The bridges and articulation points of some earlier moment, each in ascending order.
-pub(super) struct WeakPoints(Vec<LinkId>, Vec<NodeId>);
-
-impl WeakPoints {
-    pub(super) fn of(answers: Answers) -> Self {
-        Self(answers.bridges, answers.articulation_points)
+        let (weak, [bridge_components, blocks]) = side_by_side(network.node_count(), weak, groups);
+        let has_blocks = finds == Finds::Blocks;
+        Self { network, answers, weak, has_blocks, bridge_components, blocks }
     }
 
-    pub(super) fn holds(&self, Live { network, .. }: Live, loss: Loss) -> bool {
-        match loss {
-            Loss::Node(node) => self.1.binary_search(&node).is_ok(),
-            Loss::Bridge(mut ends) => {
-                ends.sort_by_key(|&end| network.links_at(end).len());
-                let mut links = network.links_at(ends[0]).iter().zip(network.neighbours(ends[0]));
-                links.any(|(link, &far)| far == ends[1] && self.0.binary_search(link).is_ok())
-            }
+    /// The bridges and the articulation points that are not among the `earlier` ones, worst first.
+    pub(crate) fn new_since(&self, earlier: &EarlierWeakPoints) -> [Vec<(Loss, u64)>; 2] {
+        let [mut bridges, mut points, _] = self.weak.by_kind();
+        for losses in [&mut bridges, &mut points] {
+            losses.retain(|(loss, _)| match loss {
+                Loss::Bridge(link) => earlier.bridges.binary_search(link).is_err(),
+                Loss::Node(node) => earlier.articulation_points.binary_search(node).is_err(),
+                Loss::Pair(_) => false,
+            });
         }
+        [bridges, points]
     }
 }
 
-/// Ties keep their order.
-pub(super) fn worst_first<T: Copy>(weighed: &[(T, u32)]) -> Vec<(T, u32)> {
-    let mut ranked = weighed.to_vec();
-    ranked.sort_by_key(|&(_, parted)| Reverse(parted));
-    ranked
+/// The weak points before a fault, or in a baseline. Each list is in ascending order.
+pub(crate) struct EarlierWeakPoints {
+    pub bridges: Vec<LinkId>,
+    pub articulation_points: Vec<NodeId>,
+}
+
+/// Whether a network with these `answers`, and this many connected components, is as `wanted`.
+pub(crate) fn judge(answers: &Answers, components: usize, wanted: Requirement) -> Judgement {
+    let (flaws, flaw) = match wanted {
+        Requirement::TwoEdgeConnected => (answers.bridges.len(), "bridge"),
+        Requirement::Biconnected => (answers.articulation_points.len(), "articulation point"),
+    };
+    let reason = match (components, answers.unreachable.len(), flaws) {
+        (1, 0, 0) => None,
+        (1, 0, flaws) => Some(format!("it has {}", counted(flaws, flaw))),
+        (1, lost, _) => Some(format!("it has {}", counted(lost, "unreachable node"))),
+        (pieces, ..) => Some(format!("it is in {}", counted(pieces, "piece"))),
+    };
+    Judgement::new(wanted, reason)
 }

@@ -5,7 +5,7 @@ use selfstab_graph::{Network, NodeId};
 use crate::numbers::grouped;
 use crate::process::exit::{Failure, Result};
 
-const MOST_BYTES: u64 = 1 << 30;
+const MAX_BYTES: u64 = 1 << 30;
 
 /// What a register takes beside its paths and its node's name.
 const FRAME_BYTES: u64 = 48;
@@ -21,7 +21,7 @@ pub(super) fn check(network: &Network, depths: &dyn Fn(NodeId) -> [Option<u32>; 
         bytes += FRAME_BYTES + network.name(node).len() as u64 + (path + bcc) * port_bytes;
         deepest = deepest.max(path);
     }
-    if bytes <= MOST_BYTES {
+    if bytes <= MAX_BYTES {
         return Ok(());
     }
     Err(Failure::usage(format!(

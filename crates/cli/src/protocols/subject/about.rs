@@ -6,6 +6,7 @@ use selfstab_protocol::Model;
 use selfstab_protocol::internal::{Input, Program};
 
 use super::findings::Costs;
+use super::requirement::Requirement;
 
 /// Where a protocol comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,8 +62,8 @@ pub(crate) struct About<'a> {
     pub draws: bool,
     /// The attributes that it reads from a network.
     pub inputs: &'a [Input],
-    /// Whether it finds bridges and articulation points.
-    pub answers: bool,
+    /// The values of `--require` that its answers decide.
+    pub decides: &'a [Requirement],
     /// What each field of a register means, as lines for the text report.
     pub legend: &'a [&'a str],
     pub costs: Option<&'a dyn Costs>,
@@ -87,7 +88,7 @@ impl<'a> About<'a> {
             uses_bound: true,
             draws: P::draws(source),
             inputs: &[],
-            answers: false,
+            decides: &[],
             legend: &[],
             costs: None,
         }

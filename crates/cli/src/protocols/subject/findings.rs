@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use selfstab_graph::{LinkId, Network, NodeId};
+use selfstab_graph::{Network, NodeId};
+use selfstab_protocol::internal::Value;
 use selfstab_runtime::{Recovery, Settings, Start};
 
 use super::requirement::{Judgement, Requirement};
@@ -12,6 +13,9 @@ use crate::process::exit::Result;
 
 /// What a run found out beyond its registers.
 pub(crate) trait Findings {
+    /// What the reader must know before anything else in the text report.
+    fn warning(&self) -> Option<String>;
+
     /// Its section of the text report.
     fn write_text(&self, out: &mut dyn Write, lists: &mut Lists) -> io::Result<()>;
 
@@ -21,8 +25,8 @@ pub(crate) trait Findings {
     /// Each node's row of `--csv`. `None` if the run gave no answers.
     fn node_rows(&self) -> Option<Box<dyn Fn(NodeId) -> Fields<'static> + '_>>;
 
-    /// What is known of each link, for `--links-csv`. `None` if the run gave no answers.
-    fn link_rows(&self) -> Option<Box<dyn Fn(LinkId) -> Option<LinkFindings> + '_>>;
+    /// Its columns of `--links-csv`. `None` if the run gave no answers.
+    fn link_columns(&self) -> Option<Vec<LinkColumn>>;
 
     /// The marks on the nodes and links of a picture.
     fn marks(&self) -> selfstab_view::Outcome<'_>;
@@ -34,11 +38,11 @@ pub(crate) trait Findings {
     fn check_size(&self) -> Result<()>;
 }
 
-#[derive(Clone, Copy)]
-pub(crate) struct LinkFindings {
-    /// The nodes that its loss cuts off, if it is a bridge.
-    pub parted: Option<u32>,
-    pub block: Option<u32>,
+/// A column of `--links-csv`.
+pub(crate) struct LinkColumn {
+    pub name: String,
+    /// One for each link of the network, in its order.
+    pub cells: Vec<Value>,
 }
 
 /// What is known of a protocol's cost.

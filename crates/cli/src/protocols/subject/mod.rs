@@ -21,7 +21,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 
 pub(crate) use self::about::{About, JudgedBy, Kind};
-pub(crate) use self::findings::{Costs, Findings, LinkFindings};
+pub(crate) use self::findings::{Costs, Findings, LinkColumn};
 pub(crate) use self::goal::{bind, goal, is_legitimate, objection, replay, run};
 pub(crate) use self::inputs::{Inputs, fields_json};
 pub(crate) use self::requirement::{Judgement, Requirement};

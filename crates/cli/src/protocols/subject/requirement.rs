@@ -7,11 +7,20 @@ use serde::Serialize;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Requirement {
-    /// In one piece, with no bridge
+    /// Connected, with no bridge: it survives the loss of any one link
     #[value(name = "2-edge-connected")]
     TwoEdgeConnected,
-    /// In one piece, with no articulation point
+    /// Connected, with no articulation point: it survives the loss of any one node
     Biconnected,
+}
+
+impl Requirement {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::TwoEdgeConnected => "2-edge-connected",
+            Self::Biconnected => "biconnected",
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -25,11 +34,7 @@ pub(crate) struct Judgement {
 impl Judgement {
     /// `reason` is why the network lacks the property, if it does.
     pub(crate) fn new(wanted: Requirement, reason: Option<String>) -> Self {
-        let property = match wanted {
-            Requirement::TwoEdgeConnected => "2-edge-connected",
-            Requirement::Biconnected => "biconnected",
-        };
-        Self { property, holds: reason.is_none(), reason }
+        Self { property: wanted.name(), holds: reason.is_none(), reason }
     }
 }
 

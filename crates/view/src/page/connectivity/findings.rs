@@ -56,11 +56,14 @@ fn listed(picture: &Picture, answers: &Answers, tinted: Option<&Scene>) -> Value
     };
     let whole = matches!(picture.outcome, Outcome::Connectivity(_));
     let bridges = roles.weak.bridges.iter().map(|&(link, lost)| {
-        let width = (roles.weak.width(lost) * 10.0).round() / 10.0;
+        let width = (roles.bridge_width(lost) * 10.0).round() / 10.0;
         json!({ "link": link.0, "nodes": sorted(&network.ends(link)), "lost": lost, "width": width })
     });
-    let points =
-        roles.weak.points.iter().map(|(node, lost)| json!({ "nodes": [node.0], "lost": lost }));
+    let points = roles
+        .weak
+        .articulation_points
+        .iter()
+        .map(|(node, lost)| json!({ "nodes": [node.0], "lost": lost }));
     json!({
         "summary": picture.summary(),
         "bridges": bridges.collect::<Vec<_>>(),
