@@ -1,8 +1,12 @@
 //! `check`, from its flags to its files. The checker's own answers are tested in its crate.
 
+mod figures;
+mod known;
+mod scope;
+
 use serde_json::{Value, json};
 
-use crate::support::{Ran, Sandbox, run};
+use crate::support::{Ran, Sandbox, project, run};
 
 fn results(report: &Value) -> &[Value] {
     report["results"].as_array().unwrap()
@@ -29,6 +33,19 @@ pub(crate) fn with_flawed_rules() -> Sandbox {
     sandbox
 }
 
+/// A folder with the files of `tests/rules` and of its `slips`.
+fn with_example_rules() -> Sandbox {
+    let sandbox = Sandbox::new();
+    for folder in ["tests/rules", "tests/rules/slips"] {
+        let paths = project(folder).read_dir().unwrap().map(|entry| entry.unwrap().path());
+        for path in paths.filter(|path| path.is_file()) {
+            sandbox
+                .write(path.file_name().unwrap().to_str().unwrap(), std::fs::read(&path).unwrap());
+        }
+    }
+    sandbox
+}
+
 #[test]
 fn the_json_has_a_result_and_an_execution_for_each_model() {
     let report = run("check --protocol token-ring --graph ring:4 --json").exits(1).parsed();
@@ -38,7 +55,7 @@ fn the_json_has_a_result_and_an_execution_for_each_model() {
         "graph": {"source": "ring:4", "nodes": 4, "links": 4}, "parameters": {"K": 4},
         "model": "central", "fair": false, "verdict": "stabilizes",
         "starts": "every configuration", "states": 256, "safe": 40, "closed": true,
-        "worst": {"moves": 13, "steps": 13},
+        "worst": {"moves": 13, "steps": 13, "rounds": null}, "weak": true, "expected": null,
     });
     for (key, value) in expected.as_object().unwrap() {
         assert_eq!(&central[key], value, "{key}");
@@ -129,6 +146,37 @@ fn what_is_cut_short_is_incomplete() {
     let late = run("check --protocol hops --graph all:4 --timeout 1e-9 --json").exits(3).parsed();
     assert!(results(&late).iter().all(|result| result["verdict"] == "incomplete"));
     assert_eq!(late["unreached"], 32);
+}
+
+#[test]
+fn a_count_that_overflows_is_not_given() {
+    let sandbox = Sandbox::new();
+    // No copy is ever used, so the search is small. But the 12 * 11 copies have over 2^128 states.
+    let rules = "protocol p silent var x: bool rule r: false -> x := true legitimate: true";
+    sandbox.write("p.rules", rules);
+    let line = "check complete:12 --protocol p.rules --model read-write --json";
+    let report = sandbox.run(line).json();
+    let result = &results(&report)[0];
+    assert_eq!((&result["states"], &result["safe"]), (&Value::Null, &Value::Null));
+}
+
+#[test]
+fn a_trace_that_does_not_fit_is_left_out_and_the_verdict_stands() {
+    let sandbox = Sandbox::new();
+    // It counts through all 2^16 configurations, one step each.
+    let rules = "protocol p silent var x: 0..255
+        rule low: root and x < 255 -> x := x + 1
+        rule carry: not root and x < 255 and all(q in neighbours: q.x == 255) -> x := x + 1
+        rule wrap: root and x == 255 and all(q in neighbours: q.x < 255) -> x := 0
+        legitimate: true";
+    sandbox.write("p.rules", rules);
+    let line = "check path:2 --protocol p.rules --model synchronous --record r";
+    let report =
+        sandbox.run(&format!("{line} --memory 7 --json")).says("trace was left out").json();
+    let result = &results(&report)[0];
+    assert_eq!((&result["worst"]["steps"], &result["trace"]), (&json!(65_535), &Value::Null));
+    assert!(!sandbox.path("r").exists());
+    sandbox.run(&format!("{line} --memory 7")).exits(0).prints("trace was left out");
 }
 
 #[test]

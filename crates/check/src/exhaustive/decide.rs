@@ -3,7 +3,7 @@
 use selfstab_protocol::Model;
 use selfstab_runtime::internal::Ending;
 
-use super::budget::{Budget, Halt};
+use super::budget::{Budget, Halt, ProtocolError};
 use super::expected::{classify_factored, end_component, expected_times};
 use super::findings::Findings;
 use super::graph::{Composite, Confined, Graph, ModelGraph};
@@ -135,11 +135,14 @@ impl Question<'_> {
             }
             None => Ok(Walk::at(state)),
         };
-        if let Some(error) = &flaws.error {
-            findings.problem = Some((Verdict::Error, error.message.clone()));
-            let configuration = error.configuration.expect("a classified configuration has it");
-            findings.show(approach(configuration), Ending::Error, &self.budget);
-            findings.evidence.iter_mut().for_each(|it| it.failing_act.clone_from(&error.act));
+        if let Some(mut error) = flaws.error.clone() {
+            let mut walk = approach(error.configuration.expect("it was found in one"));
+            if let Ok(walk) = &mut walk {
+                self.end_at_first_error(walk, &mut error)?;
+            }
+            findings.problem = Some((Verdict::Error, error.message));
+            findings.show(walk, Ending::Error, &self.budget);
+            findings.evidence.iter_mut().for_each(|it| it.failing_act = error.act.take());
         } else if let Some((state, why)) = &flaws.deadlock {
             let properties = self.protocol.properties();
             let mut message = format!("no processor is enabled, but {why}");
@@ -150,6 +153,20 @@ impl Question<'_> {
             }
             findings.problem = Some((Verdict::Deadlock, message));
             findings.show(approach(*state), Ending::Deadlock, &self.budget);
+        }
+        Ok(())
+    }
+
+    /// `walk` ends in `error`. If it passes another error on the way, both are changed to that.
+    fn end_at_first_error(&self, walk: &mut Walk, error: &mut ProtocolError) -> Result<(), Halt> {
+        while !walk.edges.is_empty() {
+            let mut passed = StateSet::new(self.graph.size())?;
+            walk.states().take(walk.edges.len()).for_each(|state| passed.insert(state));
+            let flaws = classify(self.protocol, self.moves, Some(&passed), self.budget)?.flaws;
+            let Some(earlier) = flaws.error else { break };
+            let steps = walk.states().take_while(|&it| Some(it) != earlier.configuration).count();
+            walk.edges.truncate(steps);
+            *error = earlier;
         }
         Ok(())
     }
@@ -315,7 +332,7 @@ impl Question<'_> {
             safe.iter().filter(is_false).for_each(|state| region.insert(state));
             if let Some(cycle) = self.livelock_within(&region, budget)? {
                 let message = format!(
-                    "it stabilizes, but then in {} this never holds again{}: {condition}",
+                    "it stabilizes, but then {} can go on for ever without this being true{}: {condition}",
                     self.an_execution(),
                     self.whatever_is_drawn()
                 );

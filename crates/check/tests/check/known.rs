@@ -1,15 +1,16 @@
-//! Values from a second implementation, in `tests/known`, and from the literature.
+//! Values from a second implementation, in the project's `tests/rules`, and from the literature.
 
 use selfstab_check::Model::{Central, Distributed, ReadWrite, Synchronous};
 use selfstab_check::Verdict::{Livelock, Stabilizes};
+use selfstab_check::internal::Options;
 use serde_json::{Value, json};
 
-use crate::{classic, on, report, rules};
+use crate::{check_with, classic, on, report, rules};
 
 #[test]
 fn every_value_of_the_second_implementation() {
     let read = |file: &str| {
-        std::fs::read_to_string(format!("{}/tests/known/{file}", env!("CARGO_MANIFEST_DIR")))
+        std::fs::read_to_string(format!("{}/../../tests/rules/{file}", env!("CARGO_MANIFEST_DIR")))
             .unwrap()
     };
     let cases: Vec<Value> = serde_json::from_str(&read("expected.json")).unwrap();
@@ -56,6 +57,16 @@ fn the_token_ring_has_a_least_number_of_states_in_each_model() {
 fn the_three_state_ring() {
     let steps = |n| report(classic("three-state", &[]), &format!("ring:{n}"), Central).worst.steps;
     assert_eq!([4, 5, 6, 7].map(steps), [10, 22, 39, 57].map(Some));
+}
+
+#[test]
+fn the_three_state_ring_in_rounds() {
+    let options = Options { rounds: true, ..Options::default() };
+    let rounds = |n| {
+        let check = on(classic("three-state", &[]), &format!("ring:{n}"));
+        check_with(check, &[Central], &options)[0].worst.rounds
+    };
+    assert_eq!([6, 7].map(rounds), [9, 12].map(Some));
 }
 
 #[test]

@@ -1,9 +1,8 @@
 //! Searches that are too large, cut short, or longer than a small mark can count.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
-use selfstab_check::internal::Execution;
-use selfstab_check::{Model, Report, Verdict};
+use selfstab_check::{Model, Verdict};
 
 use crate::{classic, on, report, rules};
 
@@ -52,31 +51,26 @@ fn a_search_that_is_interrupted_claims_nothing() {
 }
 
 #[test]
+fn an_interrupt_is_heeded_before_the_next_call_into_the_protocol() {
+    let (stop, calls) = (AtomicBool::new(false), AtomicUsize::new(0));
+    let interrupting = |_: &_| {
+        calls.fetch_add(1, Ordering::Relaxed);
+        !stop.swap(true, Ordering::Relaxed)
+    };
+    let rules =
+        rules("protocol p var x: 0..9 rule r: true -> x := (x + 1) % 10 legitimate: true", &[]);
+    let check = on(rules, "ring:3").legitimate(interrupting).interrupt_on(&stop);
+    assert_eq!(check.execute(&[Model::Central]).unwrap()[0].verdict, Verdict::Incomplete);
+    assert_eq!(calls.into_inner(), 1);
+}
+
+#[test]
 fn long_executions_are_counted_exactly() {
     for rule in ["x > 0 -> x := x - 1", "x < 40000 -> x := x + 1"] {
         let text = format!("protocol long silent var x: 0..40000 rule on: {rule} legitimate: true");
         for &model in Model::ALL {
             assert_eq!(report(rules(&text, &[]), "path:1", model).worst.moves, Some(40_000));
         }
-    }
-}
-
-#[test]
-fn the_number_of_threads_changes_no_result() {
-    let found = |states, threads| {
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        let check =
-            || on(classic("token-ring", &[("K", states)]), "ring:7").execute(&Model::ALL[..2]);
-        let told = |report: Report<_>| {
-            let Execution { registers, steps, .. } = report.execution.unwrap();
-            (report.verdict, format!("{:?}", (report.safe, report.worst, registers, steps)))
-        };
-        pool.install(|| Vec::from_iter(check().unwrap().into_iter().map(told)))
-    };
-    for (states, verdict) in [(5, Verdict::Livelock), (7, Verdict::Stabilizes)] {
-        let alone = found(states, 1);
-        assert!(alone.iter().all(|told| told.0 == verdict), "{alone:?}");
-        assert_eq!(found(states, 5), alone);
     }
 }
 

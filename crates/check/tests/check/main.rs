@@ -9,6 +9,7 @@ mod random;
 mod rust;
 mod worst;
 
+use selfstab_check::internal::{Coverage, Options};
 use selfstab_check::{Check, Model, Report};
 use selfstab_graph::generate;
 use selfstab_rules::{Classic, Rules};
@@ -24,6 +25,10 @@ fn classic(name: &str, sets: &[(&str, i64)]) -> Rules {
 
 fn on<'a>(rules: Rules, graph: &str) -> Check<'a, Rules> {
     Check::of(rules, generate(graph, 0).unwrap())
+}
+
+fn check_with(check: Check<Rules>, models: &[Model], options: &Options) -> Vec<Report<Rules>> {
+    check.execute_with(models, options, &mut Coverage::new(Default::default())).unwrap()
 }
 
 fn report(rules: Rules, graph: &str, model: Model) -> Report<Rules> {

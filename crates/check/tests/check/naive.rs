@@ -3,6 +3,7 @@
 
 use std::collections::HashMap;
 
+use selfstab_check::internal::Options;
 use selfstab_check::{Model, Verdict};
 use selfstab_graph::Network;
 
@@ -21,11 +22,13 @@ pub(crate) struct Step {
 pub(crate) struct Naive {
     pub states: Vec<State>,
     pub steps: Vec<Vec<Step>>,
-    /// The processors that a fair daemon owes a step in each state.
-    pub owed: Vec<u32>,
+    /// The set of processors that can take a step in each state.
+    pub enabled: Vec<u32>,
     pub safe: Vec<bool>,
     legitimate: Vec<bool>,
-    deadlock: bool,
+    deadlock: Vec<bool>,
+    /// For each state, whether each recurrent condition holds.
+    pub conditions: Vec<Vec<bool>>,
 }
 
 #[derive(Debug, PartialEq)]
@@ -34,8 +37,10 @@ pub(crate) struct Answer {
     pub states: u128,
     pub safe: u128,
     pub closed: bool,
+    pub weak: bool,
     pub moves: Option<u64>,
     pub steps: Option<u64>,
+    pub rounds: Option<u64>,
 }
 
 /// Every way to take one from each list.
@@ -89,8 +94,8 @@ impl Naive {
         let states = product(&(0..n).map(|node| own(node).collect()).collect::<Vec<_>>());
         let number: HashMap<_, _> = states.iter().zip(0..).collect();
 
-        let (mut steps, mut owed, mut legitimate) = (Vec::new(), Vec::new(), Vec::new());
-        let mut deadlock = false;
+        let (mut steps, mut can_step, mut legitimate) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut deadlock, mut conditions) = (Vec::new(), Vec::new());
         for state in &states {
             let x: Vec<_> = state.iter().map(|own| own[0]).collect();
             let far = |node: usize| sees[node].iter().map(|&far| x[far]).collect::<Vec<_>>();
@@ -99,10 +104,12 @@ impl Naive {
             let enabled: Vec<_> = can.iter().map(|values| !values.is_empty()).collect();
             let mark = |node| (protocol.mark.value)(&view(node, x[node], &far(node)));
             let mark: Vec<_> = (0..n).map(mark).collect();
-            let holds = (protocol.predicate)(&Whole { x: &x, enabled: &enabled, mark: &mark })?;
+            let whole = Whole { x: &x, enabled: &enabled, mark: &mark };
+            let holds = (protocol.predicate)(&whole)?;
+            conditions.push((protocol.conditions)(&whole));
             let at_rest = !enabled.contains(&true);
             legitimate.push(holds && at_rest == protocol.silent);
-            deadlock |= at_rest && !(holds && protocol.silent);
+            deadlock.push(at_rest && !(holds && protocol.silent));
 
             // What each processor can become in a step of its own; `None` is to sit the step out.
             let mut options = Vec::new();
@@ -133,36 +140,84 @@ impl Naive {
                 })
             };
             steps.push(product(&options).into_iter().filter_map(step).collect::<Vec<_>>());
-            owed.push(able);
+            can_step.push(able);
         }
         let safe = shrink(legitimate.clone(), |set, s| steps[s].iter().all(|step| set[step.to]));
-        Some(Self { states, steps, owed, safe, legitimate, deadlock })
+        Some(Self { states, steps, enabled: can_step, safe, legitimate, deadlock, conditions })
     }
 
-    pub(crate) fn answer(&self, model: Model, fair: bool) -> Answer {
-        let processors = if fair || model == Model::ReadWrite { self.states[0].len() } else { 0 };
+    /// Whether each state is a start: all are, or those within so many faults of a safe one.
+    pub(crate) fn starts(&self, faults: Option<u32>) -> Vec<bool> {
+        let Some(faults) = faults.filter(|_| self.safe.contains(&true)) else {
+            return vec![true; self.states.len()];
+        };
+        let distance = |a: &State, b: &State| a.iter().zip(b).filter(|(a, b)| a != b).count();
+        let safe = || self.states.iter().zip(&self.safe).filter(|(_, safe)| **safe);
+        let is_near = |state| safe().any(|(safe, _)| distance(state, safe) <= faults as usize);
+        self.states.iter().map(is_near).collect()
+    }
+
+    pub(crate) fn answer(&self, model: Model, fair: bool, options: &Options) -> Answer {
+        let (starts, all) = (self.starts(options.corrupt), 0..self.states.len());
+        let reachable = self.reachable(&starts);
+        let at_risk = Vec::from_iter(all.clone().map(|s| reachable[s] && !self.safe[s]));
+        let processors = if fair { self.states[0].len() } else { 0 };
         let served = |goal: usize, from: usize, step: &Step| {
-            goal == processors || (self.owed[from] & !step.actors) >> goal & 1 == 0
+            goal == processors || (self.enabled[from] & !step.actors) >> goal & 1 == 0
         };
-        let verdict = match (self.deadlock, self.can_go_on(processors + 1, served)) {
-            (true, _) => Verdict::Deadlock,
-            (false, true) => Verdict::Livelock,
-            (false, false) => Verdict::Stabilizes,
+        let can_stay_in = |set: Vec<bool>| self.can_go_on(set, processors + 1, served);
+        let false_in = |index: usize| {
+            all.clone().map(|s| self.safe[s] && !self.conditions[s][index]).collect()
         };
-        let bounded = verdict == Verdict::Stabilizes && !self.can_go_on(1, |_, _, s| s.moves > 0);
+        let verdict = if all.clone().any(|s| reachable[s] && self.deadlock[s]) {
+            Verdict::Deadlock
+        } else if can_stay_in(at_risk.clone()) {
+            Verdict::Livelock
+        } else if (0..self.conditions[0].len()).map(false_in).any(can_stay_in) {
+            Verdict::Starves
+        } else {
+            Verdict::Stabilizes
+        };
+        let stabilizes = matches!(verdict, Verdict::Stabilizes | Verdict::Starves);
+        let bounded = stabilizes && !self.can_go_on(at_risk.clone(), 1, |_, _, s| s.moves > 0);
+        let not_safe = self.safe.iter().map(|safe| !safe).collect();
+        let doomed = shrink(not_safe, |set, s| self.steps[s].iter().all(|step| set[step.to]));
+        let from_starts =
+            |values: Vec<u64>| all.clone().filter(|&s| starts[s]).map(|s| values[s]).max();
+        let longest = |cost: fn(&Step) -> u64| from_starts(self.longest(&at_risk, cost));
+        let counts_rounds = options.rounds && stabilizes && model != Model::ReadWrite;
         Answer {
             verdict,
             states: self.states.len() as u128,
             safe: self.safe.iter().filter(|&&safe| safe).count() as u128,
             closed: self.safe == self.legitimate,
-            moves: bounded.then(|| self.longest(|step| step.moves)),
-            steps: (bounded && model != Model::ReadWrite).then(|| self.longest(|_| 1)),
+            weak: !all.clone().any(|s| starts[s] && doomed[s]),
+            moves: bounded.then(|| longest(|step| step.moves)).flatten(),
+            steps: (bounded && model != Model::ReadWrite).then(|| longest(|_| 1)).flatten(),
+            rounds: counts_rounds.then(|| from_starts(self.rounds(&at_risk))).flatten(),
         }
     }
 
-    /// Whether some execution is never safe, and meets each of the goals again and again.
-    fn can_go_on(&self, goals: usize, meets: impl Fn(usize, usize, &Step) -> bool) -> bool {
-        let mut alive: Vec<_> = self.safe.iter().map(|safe| !safe).collect();
+    fn reachable(&self, starts: &[bool]) -> Vec<bool> {
+        let mut reached = starts.to_vec();
+        let mut to_expand = Vec::from_iter((0..starts.len()).filter(|&s| starts[s]));
+        while let Some(state) = to_expand.pop() {
+            for step in &self.steps[state] {
+                if !std::mem::replace(&mut reached[step.to], true) {
+                    to_expand.push(step.to);
+                }
+            }
+        }
+        reached
+    }
+
+    /// Whether some execution stays in `alive`, and meets each of the goals again and again.
+    fn can_go_on(
+        &self,
+        mut alive: Vec<bool>,
+        goals: usize,
+        meets: impl Fn(usize, usize, &Step) -> bool,
+    ) -> bool {
         loop {
             let before = alive.clone();
             for goal in 0..goals {
@@ -178,16 +233,43 @@ impl Naive {
         }
     }
 
-    fn longest(&self, cost: impl Fn(&Step) -> u64) -> u64 {
+    /// From each state, the greatest cost of an execution until it leaves `set`.
+    fn longest(&self, set: &[bool], cost: impl Fn(&Step) -> u64) -> Vec<u64> {
         let mut longest = vec![0; self.states.len()];
         loop {
             let before = longest.clone();
-            for s in (0..longest.len()).filter(|&s| !self.safe[s]) {
+            for s in (0..longest.len()).filter(|&s| set[s]) {
                 let ways = self.steps[s].iter().map(|step| cost(step) + longest[step.to]);
                 longest[s] = ways.max().unwrap_or(0);
             }
             if longest == before {
-                return longest.into_iter().max().unwrap_or(0);
+                return longest;
+            }
+        }
+    }
+
+    /// Who still waits for a turn in this round after `step`. A round begins if nobody `waits`.
+    pub(crate) fn waiting_after(&self, from: usize, waits: u32, step: &Step) -> u32 {
+        let waits = if waits == 0 { self.enabled[from] } else { waits };
+        waits & !step.actors & self.enabled[step.to]
+    }
+
+    /// From each state, the most rounds that begin in `set`. It tries every set of waiting processors.
+    fn rounds(&self, set: &[bool]) -> Vec<u64> {
+        let subsets = 1u32 << self.states[0].len();
+        let mut most = vec![vec![0; subsets as usize]; self.states.len()];
+        loop {
+            let before = most.clone();
+            for s in (0..most.len()).filter(|&s| set[s]) {
+                for waits in (0..subsets).filter(|waits| waits & !self.enabled[s] == 0) {
+                    let after =
+                        |step: &Step| most[step.to][self.waiting_after(s, waits, step) as usize];
+                    let later = self.steps[s].iter().map(after).max().unwrap_or(0);
+                    most[s][waits as usize] = u64::from(waits == 0) + later;
+                }
+            }
+            if most == before {
+                return most.iter().map(|by_waiting| by_waiting[0]).collect();
             }
         }
     }

@@ -54,6 +54,8 @@ pub(crate) struct Protocol {
     pub rules: Vec<Rule>,
     pub mark: Expression,
     pub predicate: fn(&Whole) -> Option<bool>,
+    /// For each condition that must recur, whether it holds.
+    pub conditions: fn(&Whole) -> Vec<bool>,
 }
 
 fn expression(
@@ -144,6 +146,16 @@ const PREDICATES: [Predicate; 8] = [
     }),
 ];
 
+type Conditions = (&'static str, fn(&Whole) -> Vec<bool>);
+
+const CONDITIONS: [Conditions; 5] = [
+    ("", |_| Vec::new()),
+    ("", |_| Vec::new()),
+    ("recurrent for p in nodes: p.enabled\n", |c| c.enabled.to_vec()),
+    ("recurrent for p in nodes: p.x == 0\n", |c| c.x.iter().map(|&x| x == 0).collect()),
+    ("recurrent: any(p in nodes: p.x == 1)\n", |c| vec![c.x.contains(&1)]),
+];
+
 impl Protocol {
     pub(crate) fn draw(seed: u64, ring: bool, values: i64) -> Self {
         let mut writer =
@@ -169,7 +181,10 @@ impl Protocol {
         }
         let (words, predicate) = PREDICATES[writer.chaos.up_to(7) as usize];
         text += &format!("legitimate: {words}\n");
-        Self { text, ring, silent, values, rules, mark, predicate }
+        let (words, conditions) =
+            CONDITIONS[if silent { 0 } else { writer.chaos.up_to(4) as usize }];
+        text += words;
+        Self { text, ring, silent, values, rules, mark, predicate, conditions }
     }
 
     /// Whether any rule names `pred`.

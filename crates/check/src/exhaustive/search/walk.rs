@@ -32,6 +32,10 @@ impl Walk {
         self.edges.last().map_or(self.start, |edge| edge.to)
     }
 
+    pub(crate) fn states(&self) -> impl Iterator<Item = u64> {
+        std::iter::once(self.start).chain(self.edges.iter().map(|edge| edge.to))
+    }
+
     pub(crate) fn bytes(&self) -> f64 {
         (self.edges.capacity() * size_of::<Edge>()) as f64
     }
