@@ -6,8 +6,9 @@ import sys
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from statistics import median
 from typing import Any
+
+from figures import Median
 
 BENCHES = Path(__file__).parent
 
@@ -55,17 +56,17 @@ def execute(*command: str | Path, folder: Path | None = None, exits: Iterable[in
 
 def wall(runs: list[Ran]) -> float:
     """The median time of the whole process."""
-    return median(run.seconds for run in runs)
+    return Median(run.seconds for run in runs)
 
 
 def peak(runs: list[Ran]) -> float:
     """The median peak memory, in MiB."""
-    return median(run.peak_mib for run in runs)
+    return Median(run.peak_mib for run in runs)
 
 
 def metric(runs: list[Ran], name: str) -> float:
     """The median of one of the `metrics` that `run --json` reports."""
-    return median(float(run.report()["metrics"][name]) for run in runs)
+    return Median(float(run.report()["metrics"][name]) for run in runs)
 
 
 @dataclass

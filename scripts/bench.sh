@@ -14,7 +14,10 @@ build=(cargo build --quiet --locked --release --manifest-path)
 "${build[@]}" "$checkout/benches/yardsticks/Cargo.toml" --target-dir "$target/yardsticks"
 
 [[ -x $target/peers/bin/pip ]] || python3 -m venv "$target/peers"
-"$target/peers/bin/pip" install --quiet --disable-pip-version-check networkx igraph
+peers=(networkx igraph)
+# Storm is a large download, and the short form does without it.
+[[ " $* " == *" --short "* ]] || peers+=(stormpy)
+"$target/peers/bin/pip" install --quiet --disable-pip-version-check "${peers[@]}"
 
 "$target/peers/bin/python" -B "$checkout/benches/table.py" \
   --binary "${BINARY:-$target/release/selfstab-threads}" \

@@ -1,6 +1,9 @@
 #!/usr/bin/env bash
 # Runs the loom models on the code that ships, then checks that they catch each mutant of it.
 #
+# Usage: loom.sh [--quick]
+# --quick runs only the models of the register and of the monitor, and no mutant.
+#
 # The mutants are listed in scripts/mutants.sh. All go into one copy of the sources, each behind a
 # switch, so that one build serves for all and the real sources hold none.
 set -euo pipefail
@@ -12,7 +15,17 @@ export CARGO_TARGET_DIR RUSTFLAGS="--cfg loom" RUST_BACKTRACE=0
 copy=$CARGO_TARGET_DIR/mutated
 models() { cargo test --locked --package selfstab-runtime --lib "$@"; }
 
-models -- --show-output loom_models::
+case "$*" in
+'') models -- --show-output loom_models:: ;;
+--quick)
+  models -- --show-output loom_models::register loom_models::monitor
+  exit
+  ;;
+*)
+  echo "usage: scripts/loom.sh [--quick]" >&2
+  exit 2
+  ;;
+esac
 
 rm -rf "$copy"
 mkdir -p "$copy"

@@ -1,9 +1,8 @@
 """Large generated networks on the pool."""
 
 from collections.abc import Iterator
-from statistics import median
 
-from figures import Row, counted, timed
+from figures import Median, Row, counted, timed
 from measure import Bench, Ran, execute, metric, peak, wall
 
 CLEAN = "--engine pool --start clean"
@@ -25,7 +24,7 @@ def regular(bench: Bench) -> Iterator[Row]:
     graphs = [f"grid:{width}x{width}", f"grid:{narrow}x{narrow}", f"path:{nodes}", f"star:{nodes}"]
     works = [bench.run(graph, CLEAN) for graph in graphs]
     searches, grid, tenth, path, star = bench.take_turns(7, tarjan, *works)
-    search, ours = median(run.report()["seconds"] for run in searches), metric(grid, "seconds")
+    search, ours = Median(run.report()["seconds"] for run in searches), metric(grid, "seconds")
     yield timed(f"grid of {nodes:,} nodes, clean start", ours, "a sequential search", search)
     yield timed("the same", ours, "a tenth of the nodes", metric(tenth, "seconds"))
     yield counted("its peak memory", peak(grid), "a tenth of the nodes", peak(tenth), "MiB")

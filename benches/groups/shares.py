@@ -1,6 +1,5 @@
-"""`worst` for 10 s against `check`, on each protocol of the catalogue in its own model."""
+"""`worst` for 10 s against `check`, on twelve protocols of the catalogue, each in its own model."""
 
-import sys
 from collections.abc import Iterator
 
 from figures import Row
@@ -36,7 +35,7 @@ def catalogue(bench: Bench) -> Iterator[list[str]]:
 def rows(bench: Bench) -> Iterator[Row]:
     for name, model in catalogue(bench):
         if name not in LARGEST:
-            sys.exit(f"{__file__} has no network for {name}")
+            continue
         family, nodes = LARGEST[name]
         graph = f"{family}:{bench.size(nodes, 3)}"
         flags = ["--protocol", name, "--graph", graph, "--model", model]

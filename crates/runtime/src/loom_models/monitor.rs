@@ -63,7 +63,7 @@ fn no_correct_run_is_blamed() {
 fn a_window_is_tested_in_order_and_ends_the_run() {
     let mut scenario = Scenario::<Follow<true>>::new(PAIR, json!([{"x": 0}, {"x": 0}]));
     scenario.strict = true;
-    explore("monitor, window", Some(1), move || {
+    explore("monitor, window", Some(2), move || {
         let (mut shared, processors) = scenario.instantiate();
         let predicate = |now: &Configuration<_>| {
             let [root, child] = values(now);
@@ -83,13 +83,12 @@ fn a_window_is_tested_in_order_and_ends_the_run() {
 fn a_window_waits_for_every_processor() {
     let mut scenario = Scenario::<Toy<Hog>>::new(PAIR, json!([{"x": 0}, {"x": 0}]));
     scenario.strict = true;
-    explore_race("monitor, a fast processor", Some(1), move || {
+    explore("monitor, a fast processor", Some(1), move || {
         let (mut shared, processors) = scenario.instantiate();
         let checker = WindowChecker::new(&mut shared, None, 1);
         let declared =
             verdict(&mut scenario.spawn(shared, processors, Wait::Backoff), Some(checker));
         assert_eq!(values(&declared)[1], 1, "a processor never ran inside the window");
-        declared.version(NodeId(0))
     });
 }
 

@@ -36,7 +36,7 @@ fn with_pool<P: Connectivity, T>(
     let shared = Arc::new(shared);
     let workers = Arc::new(Workers::new(&shared, processors, 1));
     let all_counters = Arc::new([SharedCounters::default(), SharedCounters::default()]);
-    let workers = [0, 1].map(|index| {
+    let threads = [0, 1].map(|index| {
         let (shared, workers, all_counters) =
             (shared.clone(), workers.clone(), all_counters.clone());
         spawn(move || {
@@ -52,7 +52,7 @@ fn with_pool<P: Connectivity, T>(
     pool.release();
     let found = supervise(&mut pool);
     workers.shut_down(&shared);
-    workers.into_iter().for_each(|worker| worker.join().unwrap());
+    threads.into_iter().for_each(|thread| thread.join().unwrap());
     let both_worked = all_counters
         .chunks(1)
         .all(|shared_counters| SharedCounters::sum(shared_counters).loops > 0);

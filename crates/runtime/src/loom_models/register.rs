@@ -38,8 +38,8 @@ fn reads_are_whole_and_in_order() {
         explore_race(&format!("register, {kind}"), None, move || {
             let (shared, mut processors) = scenario.instantiate();
             let shared = Arc::new(shared);
-            let (root, shared) = (processors.remove(0), shared.clone());
-            let owner = spawn(move || one_loop(root, &shared));
+            let (root, for_root) = (processors.remove(0), shared.clone());
+            let owner = spawn(move || one_loop(root, &for_root));
             let read = || {
                 let seen = shared.read(NodeId(1), Port(0)).unwrap().register.unwrap();
                 let (version, value) = (seen.version, json!(seen.value));
@@ -62,10 +62,10 @@ fn nothing_crosses_a_cut_link() {
     explore_race("cut link", None, move || {
         let (shared, mut processors) = scenario.instantiate();
         let shared = Arc::new(shared);
-        let (root, shared) = (processors.remove(0), shared.clone());
+        let (root, for_root) = (processors.remove(0), shared.clone());
         let cutter = spawn(move || {
-            shared.flip(LinkId(0));
-            one_loop(root, &shared);
+            for_root.flip(LinkId(0));
+            one_loop(root, &for_root);
         });
         let read = shared.read(NodeId(1), Port(0)).unwrap();
         cutter.join().unwrap();

@@ -96,7 +96,11 @@ pub(super) struct Coin;
 
 impl Rule for Coin {
     fn next(_: bool, _: u32, turn: &mut Turn<Register>) -> u32 {
-        if turn.own().x == 1 { 1 } else { turn.draw(Odds::Chance { numerator: 1, denominator: 3 }) }
+        if turn.own().x == 1 {
+            1
+        } else {
+            1 - turn.draw(Odds::Chance { numerator: 1, denominator: 3 })
+        }
     }
 }
 
