@@ -247,11 +247,37 @@ test("a run that did not stabilize claims nothing", async (t) => {
   assert.equal(await count(page, ".unjudged"), 900);
 });
 
-test("a recording that filled up skips to the true end, and says so", async (t) => {
-  const line = "run --graph grid:12x12 --engine sim --seed 1 --start random --record-cap 1";
-  const { page, report } = await open(t, line);
-  assert.match(await page.textContent("#notices"), /filled up/);
+test("a recording that filled up skips to the true end, and shows no false fault", async (t) => {
+  const faults = "--fault cut:0,1 --fault corrupt:all";
+  const { page, report } = await open(
+    t,
+    `run grid:10x10 --seed 1 --engine sim --record-cap 1 ${faults}`,
+  );
+  const notices = await page.textContent("#notices");
+  assert.match(notices, /filled up/);
+  for (const { fault, moves } of report.faults) {
+    assert.ok(notices.includes(`${fault} (${moves.toLocaleString("en-US")} moves)`), notices);
+  }
+  assert.deepEqual(await texts(page, "#phases b"), ["start", "end"]);
+  const [recorded] = numbers(/first .*/.exec(await page.textContent("#phases .start"))[0]);
+  assert.equal(recorded + numbers(/Not recorded.*/.exec(notices)[0])[0], report.metrics.moves);
   await assertAnswers(page, report);
+  assert.equal(await count(page, ".link.down"), 1);
+  await page.keyboard.press("ArrowLeft");
+  assert.equal(await count(page, ".link.down"), 0);
+});
+
+test("the inspector names an articulation point and an unreachable node", async (t) => {
+  const { page } = await open(t, `${PAPER} --fault cut:5,6`);
+  const role = async (name) => {
+    await page.selectOption("#chooser", name);
+    return page.textContent("#roles");
+  };
+  assert.equal(await role("11"), "once stable, articulation point: its loss cuts off 5 nodes");
+  await page.keyboard.press("End");
+  assert.equal(await role("14"), "articulation point: its loss cuts off 2 nodes");
+  assert.equal(await role("7"), "unreachable from the root");
+  assert.equal(await role("2"), "");
 });
 
 test("a long run is thinned, says so, and still ends on the report's registers", async (t) => {

@@ -1,25 +1,42 @@
-// Makes pages with the binary in $SELFSTAB_BINARY, and opens them in the browser in $CHROMIUM.
+// Makes pages with the binary in $SELFSTAB_BINARY, and opens them in Firefox if $BROWSER_ENGINE
+// is `firefox`, and else in Chromium. $BROWSER_PATH is that browser's program.
 
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after } from "node:test";
 import { pathToFileURL } from "node:url";
 
-import { chromium } from "playwright-core";
+import { chromium, firefox } from "playwright-core";
 
 const DESKTOP = { width: 1400, height: 850 };
 export const PHONE = { width: 390, height: 700 };
 
 const folder = mkdtempSync(join(tmpdir(), "selfstab-page-"));
-const browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
+const browser = await launch(process.env.BROWSER_ENGINE, process.env.BROWSER_PATH);
+
+/** Both browsers run with their background networking off. */
+function launch(engine, executablePath) {
+  if (engine !== "firefox") return chromium.launch({ executablePath, args: ["--disable-quic"] });
+  // This channel drives an unpatched Firefox, through WebDriver BiDi. Later versions of Playwright
+  // than the pinned one send it a command that Firefox ESR does not know.
+  const firefoxUserPrefs = {
+    "network.captive-portal-service.enabled": false,
+    "network.connectivity-service.enabled": false,
+    "network.dns.disabled": true,
+  };
+  return firefox.launch({ channel: "moz-firefox", executablePath, firefoxUserPrefs });
+}
 
 after(async () => {
   await browser.close();
   rmSync(folder, { recursive: true });
 });
+
+/** Writes a file that later commands can name. */
+export const writeFile = (name, text) => writeFileSync(join(folder, name), text);
 
 /** Runs the command with the words of `line`, and returns its JSON report. */
 export function command(line, { input, exit = 0 } = {}) {
@@ -92,3 +109,15 @@ export async function scrub(page, share) {
   const { x, y, width, height } = await page.locator("#scrubber").boundingBox();
   await page.mouse.click(x + share * width, y + height / 2);
 }
+
+/** Whether all of the element's box lies within the other box. */
+export async function liesWithin(locator, { x = 0, y = 0, width, height }) {
+  const box = await locator.boundingBox();
+  return (
+    box.x >= x && box.y >= y && box.x + box.width <= x + width && box.y + box.height <= y + height
+  );
+}
+
+/** The value that is written beside each node of a network with one variable. */
+export const values = async (page) =>
+  (await texts(page, "#stage .value")).map((it) => numbers(it)[0]);

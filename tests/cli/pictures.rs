@@ -274,3 +274,37 @@ fn the_pictures_in_the_docs_are_those_that_the_product_makes() {
         assert!(sandbox.read(name).lines().eq(kept.lines()), "see docs/pictures.md for {name}");
     }
 }
+
+/// The contents of the figure's `text` elements of this class.
+fn figure_texts(svg: &str, class: &str) -> Vec<String> {
+    let elements = svg.lines().filter(|line| line.starts_with(&format!("<text class=\"{class}\"")));
+    elements.map(|line| line.split(['>', '<']).nth(2).unwrap().to_owned()).collect()
+}
+
+#[test]
+fn the_figure_of_a_livelock_has_the_configurations_of_its_trace() {
+    let sandbox = Sandbox::new();
+    let check = "check ring:5 --protocol token-ring --set K=3 --model central --svg out.svg --json";
+    let (report, svg) = (sandbox.run(check).exits(1).parsed(), sandbox.read("out.svg"));
+    let trace = &report["results"][0]["trace"];
+    let configurations = trace["configurations"].as_array().unwrap().iter();
+    let values = configurations
+        .flat_map(|it| it.as_object().unwrap().values().map(|it| it["x"].to_string()));
+    assert_eq!(figure_texts(&svg, "value"), values.collect::<Vec<_>>());
+    let rule =
+        |step: &Value| format!("{} at {}", step[0]["rule"], step[0]["node"]).replace('"', "");
+    let rules = trace["moves"].as_array().unwrap().iter().map(rule);
+    assert_eq!(figure_texts(&svg, "rule"), rules.collect::<Vec<_>>());
+    assert!(svg.contains(r#"class="cycle""#) && !svg.contains(r#"class="legitimate""#));
+}
+
+#[test]
+fn a_capped_recording_replays_to_a_page_without_the_faults_that_it_lacks() {
+    let sandbox = Sandbox::new();
+    let run =
+        "run grid:10x10 --seed 1 --engine sim --record-cap 1 --fault cut:0,1 --record run.rec";
+    sandbox.run(run).exits(0);
+    sandbox.run("replay run.rec --html out.html");
+    assert_eq!(phases(&sandbox, "cause"), ["start"]);
+    assert_eq!(phases(&sandbox, "truncated"), [true]);
+}

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use selfstab_graph::NodeId;
 
+use super::markup::text_width;
 use super::{ExecutionFigure, Row};
 use crate::names::Names;
 use crate::text;
@@ -15,6 +16,7 @@ pub(super) const FONT_SIZE: f64 = 13.0;
 const MAX_TABLE_WIDTH: f64 = 960.0;
 /// A register whose values take more room than this gets a line for each variable.
 const MAX_ONE_LINE_WIDTH: f64 = 100.0;
+const MAX_COLUMNS: usize = 28;
 const MAX_VALUE_CHARS: usize = 26;
 const MAX_NAME_CHARS: usize = 14;
 
@@ -38,7 +40,7 @@ impl<'a> Cells<'a> {
         figure.rows.iter().flat_map(|row| &row.moves).for_each(|it| moves[it.0.index()] += 1);
         let mut nodes: Vec<_> = network.nodes().collect();
         nodes.sort_unstable_by_key(|node| (Reverse(moves[node.index()]), ranks[node.index()]));
-        nodes.truncate(32);
+        nodes.truncate(MAX_COLUMNS);
 
         cells.is_stacked = cells.widest_register(&nodes) > MAX_ONE_LINE_WIDTH;
         let inputs = nodes.iter().filter_map(|node| figure.inputs.get(node.index()));
@@ -92,7 +94,7 @@ impl<'a> Cells<'a> {
                 for stale in stale_reads(*node, firing, &register) {
                     let (name, copy) = &firing.reads[stale.read];
                     let now = compact_text(&stale.true_value, &self.names, MAX_VALUE_CHARS);
-                    mover += &format!(", with stale {name} = {copy} (now {now})");
+                    mover += &format!(" (stale: {name} = {copy}, now {now})");
                 }
             }
             match groups.iter_mut().find(|(rule, _)| *rule == firing.rule) {
@@ -106,5 +108,5 @@ impl<'a> Cells<'a> {
 }
 
 pub(super) fn widest(texts: impl IntoIterator<Item = String>) -> f64 {
-    texts.into_iter().map(|text| text::width(&text, FONT_SIZE)).fold(0.0, f64::max)
+    texts.into_iter().map(|text| text_width(&text, FONT_SIZE)).fold(0.0, f64::max)
 }

@@ -3,7 +3,8 @@
 use selfstab_graph::NodeId;
 
 use super::cells::{Cells, FONT_SIZE, widest};
-use super::markup::{BOLD, CENTRED, Markup, RIGHT_ALIGNED, wrap};
+use super::markup::{BOLD, CENTRED, Markup, RIGHT_ALIGNED, text_width, wrap};
+use super::selection::{MAX_ROWS, is_among};
 use super::{ExecutionFigure, Row};
 use crate::geometry::Point;
 use crate::text::{self, counted, grouped};
@@ -13,7 +14,7 @@ const LINE_HEIGHT: f64 = 17.0;
 const ROW_PADDING: f64 = 7.0;
 const SMALL_FONT: f64 = 12.0;
 const MIN_WIDTH: f64 = 400.0;
-const MAX_RULES_WIDTH: f64 = 380.0;
+const MAX_RULES_WIDTH: f64 = 420.0;
 /// The room for the arrow that closes a cycle.
 const CYCLE_WIDTH: f64 = 38.0;
 /// With more links than this among the columns, their arcs could not be told apart.
@@ -42,7 +43,7 @@ pub(super) fn draw(figure: &ExecutionFigure) -> String {
     sheet.rows();
     sheet.legend();
     sheet.paragraph("description", figure.description, SMALL_FONT, "");
-    let size = Point::new(sheet.text_width() + 2.0 * MARGIN, sheet.y + MARGIN);
+    let size = Point::new(sheet.paragraph_width() + 2.0 * MARGIN, sheet.y + MARGIN);
     sheet.markup.into_document(size, &format!("{}. {}", figure.title, figure.description))
 }
 
@@ -59,7 +60,7 @@ impl<'a> Sheet<'a> {
         let columns_left = numbers_right + widest(row_labels) + 14.0;
         let columns_right = columns_left + cells.column_width * cells.columns.len() as f64;
         let rules_left = columns_right + 28.0;
-        let rules = figure.rows.iter().map(|row| text::width(&cells.rules(row), SMALL_FONT));
+        let rules = figure.rows.iter().map(|row| text_width(&cells.rules(row), SMALL_FONT));
         let right = rules_left + rules.fold(0.0, f64::max).min(MAX_RULES_WIDTH);
         let (markup, y) = (Markup::default(), MARGIN);
         Self {
@@ -76,7 +77,7 @@ impl<'a> Sheet<'a> {
         }
     }
 
-    fn text_width(&self) -> f64 {
+    fn paragraph_width(&self) -> f64 {
         self.right.max(MIN_WIDTH) - MARGIN
     }
 
@@ -85,7 +86,7 @@ impl<'a> Sheet<'a> {
     }
 
     fn paragraph(&mut self, class: &str, text: &str, size: f64, style: &str) {
-        for line in wrap(text, size, self.text_width() * 0.97, 8) {
+        for line in wrap(text, size, self.paragraph_width(), 8) {
             self.markup.text(class, &line, Point::new(MARGIN, self.y + 8.0), size, style);
             self.y += LINE_HEIGHT;
         }
@@ -163,7 +164,13 @@ impl<'a> Sheet<'a> {
 
     fn rows(&mut self) {
         let (mut next_step, mut cycle_top, mut last_y) = (0, None, 0.0);
-        for row in &self.figure.rows {
+        let ExecutionFigure { rows, cycle_from, .. } = self.figure;
+        let steps = rows.last().map_or(0, |last| last.step);
+        let room = if self.cells.is_stacked { MAX_ROWS / 2 } else { MAX_ROWS };
+        for (index, row) in rows.iter().enumerate() {
+            if !is_among(room, row.step, steps, *cycle_from) {
+                continue;
+            }
             if row.step > next_step {
                 let steps = counted((row.step - next_step) as usize, self.figure.unit());
                 let at = Point::new(self.columns_left + 8.0, self.y + 13.0);
@@ -173,10 +180,11 @@ impl<'a> Sheet<'a> {
             }
             next_step = row.step + 1;
             last_y = self.y + (LINE_HEIGHT + ROW_PADDING) / 2.0;
-            if self.figure.cycle_from == Some(row.step) {
+            if *cycle_from == Some(row.step) {
                 cycle_top = Some(last_y);
             }
-            self.row(row, last_y);
+            let before = rows[..index].last().filter(|before| before.step + 1 == row.step);
+            self.row(row, before, last_y);
         }
         if let Some(top) = cycle_top.filter(|&top| top < last_y) {
             self.cycle(top, last_y);
@@ -184,8 +192,8 @@ impl<'a> Sheet<'a> {
         self.horizontal_rule(0.8);
     }
 
-    /// `y` is the middle of the row's first line.
-    fn row(&mut self, row: &Row, y: f64) {
+    /// `before` is the previous step's row, if it is known. `y` is the middle of the first line.
+    fn row(&mut self, row: &Row, before: Option<&Row>, y: f64) {
         let number = if row.step == 0 { "start".to_owned() } else { grouped(row.step as usize) };
         self.markup.text(
             "step",
@@ -203,19 +211,21 @@ impl<'a> Sheet<'a> {
         let line_at = |x: f64, line: f64| Point::new(x, y + line * LINE_HEIGHT);
         for (column, &node) in self.cells.columns.iter().enumerate() {
             let (x, lines) = (self.column_x(column), self.cells.register(row, node));
-            let (mut style, last) = (CENTRED.to_owned(), lines.len() as f64 - 1.0);
+            let last = lines.len() as f64 - 1.0;
             if row.moves.iter().any(|(mover, _)| *mover == node) {
                 let size =
                     Point::new(self.cells.column_width - 6.0, (last + 1.0) * LINE_HEIGHT + 3.0);
                 self.markup.mover("mover", line_at(x, last / 2.0) + Point::new(0.0, 0.5), size);
-                style += BOLD;
             }
+            let old = before.map(|before| self.cells.register(before, node));
             for (line, text) in lines.iter().enumerate() {
+                let is_new = old.as_ref().is_some_and(|old| old.get(line) != Some(text));
+                let style = format!("{CENTRED}{}", if is_new { BOLD } else { "" });
                 self.markup.text("value", text, line_at(x, line as f64), FONT_SIZE, &style);
             }
             if row.enabled[node.index()] {
                 let below = line_at(x, last) + Point::new(0.0, 7.3);
-                self.markup.underline("enabled", below, widest(lines) + 2.0);
+                self.markup.underline("enabled", below, widest(lines.last().cloned()));
             }
         }
         if row.legitimate == Some(true) {
@@ -245,7 +255,7 @@ impl<'a> Sheet<'a> {
         let mut key = |markup: &mut Markup, meaning: &str| {
             let mark = Point::new(x + 8.0, y);
             markup.text("key", meaning, Point::new(x + 22.0, y), SMALL_FONT, "");
-            x += 36.0 + text::width(meaning, SMALL_FONT);
+            x += 36.0 + text_width(meaning, SMALL_FONT);
             mark
         };
         let markup = &mut self.markup;

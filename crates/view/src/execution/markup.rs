@@ -7,6 +7,11 @@ pub(super) const CENTRED: &str = r#" text-anchor="middle""#;
 pub(super) const RIGHT_ALIGNED: &str = r#" text-anchor="end""#;
 pub(super) const BOLD: &str = r#" font-weight="bold""#;
 
+/// Wider than Helvetica needs, so that nothing is cut off where a wider font stands in for it.
+pub(super) fn text_width(text: &str, size: f64) -> f64 {
+    1.12 * text::width(text, size)
+}
+
 #[derive(Default)]
 pub(super) struct Markup(String);
 
@@ -73,7 +78,7 @@ pub(super) fn wrap(text: &str, size: f64, width: f64, max_lines: usize) -> Vec<S
     for word in text.split_whitespace().map(|word| text::shortened(word, (width / size) as usize)) {
         let is_last = lines.len() == max_lines;
         match lines.last_mut() {
-            Some(line) if text::width(&format!("{line} {word}"), size) <= width => {
+            Some(line) if text_width(&format!("{line} {word}"), size) <= width => {
                 *line += &format!(" {word}");
             }
             Some(line) if is_last => {

@@ -3,15 +3,14 @@
 mod cells;
 mod draw;
 mod markup;
+mod selection;
 
 use selfstab_graph::{Network, NodeId};
 use selfstab_protocol::Model;
 use selfstab_protocol::internal::Firing;
 
+pub use self::selection::is_row_shown;
 use crate::variables::NamedValues;
-
-/// An execution of more steps than this loses rows.
-const MAX_STEPS: u64 = 36;
 
 /// The configuration after one step.
 #[derive(Clone, Debug, Default)]
@@ -26,17 +25,6 @@ pub struct Row {
     pub enabled: Vec<bool>,
     /// `None` if the protocol does not say what is legitimate.
     pub legitimate: Option<bool>,
-}
-
-/// Whether the figure of an execution with `steps` steps has a row for `step`. A long one keeps its
-/// beginning, its end, and the steps around the start of its cycle.
-pub fn is_row_shown(step: u64, steps: u64, cycle_from: Option<u64>) -> bool {
-    let is_kept = |step: u64| match cycle_from {
-        None => step <= 18 || step + 12 >= steps,
-        Some(from) => step <= 8 || (step + 2 >= from && step <= from + 14) || step + 6 >= steps,
-    };
-    // One row takes no more room than the note that it is left out.
-    steps <= MAX_STEPS || is_kept(step) || (is_kept(step - 1) && is_kept(step + 1))
 }
 
 /// What the figure shows.

@@ -75,7 +75,8 @@ impl<R: Clone> PageBuilder<R> {
         self.finish(picture, info, &VIEW, |phases| {
             let table = table_of(phases, end, convert)?;
             // Thinning only removes values, so the first layout has room for all later tables.
-            let figure = figure.get_or_insert_with(|| lay_out(picture, &names, &table)).clone();
+            let figure =
+                figure.get_or_insert_with(|| lay_out(picture, &names, &table, end)).clone();
             Some((figure, encode(&names, phases, end, &table, convert)?))
         })
     }
@@ -92,15 +93,14 @@ fn table_of<R>(phases: &[Phase<R>], end: &Snapshot, convert: Convert<R>) -> Opti
     Some(builder.finish(end))
 }
 
-fn lay_out(picture: &Picture, names: &Names, table: &Table) -> Json {
-    let (network, caption) = (picture.network, table.widest_caption(names));
-    let (scene, mut figure) =
-        figure::lay_out(picture, &vec![caption.clone(); network.node_count()]);
+fn lay_out(picture: &Picture, names: &Names, table: &Table, end: &Snapshot) -> Json {
+    let (network, captions) = (picture.network, table.sample_captions(names, &end.registers));
+    let (scene, mut figure) = figure::lay_out(picture, &captions);
     if let Some(notes) = figure["notes"].as_array_mut() {
         notes.extend(table.notes().into_iter().map(Json::from));
     }
     figure["captions"] = json!(scene.captions);
-    figure["widestCaption"] = json!(caption);
+    figure["sampleCaptions"] = json!(captions);
     figure["glow"] = json!(scene::glow(scene.radius));
     let arrows =
         |lane| each_port(network, &|node, port| scene.arrow(network, node, port, lane).into());

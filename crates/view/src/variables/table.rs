@@ -106,13 +106,25 @@ impl Table {
         self.in_captions().filter_map(line).collect::<Vec<_>>().join("\n")
     }
 
-    /// A caption that takes as much room as any other.
-    pub(crate) fn widest_caption(&self, names: &Names) -> String {
-        let widest = |variable: &Variable| {
-            let lines = (0..variable.values.len()).map(|rank| variable.line(names, rank));
-            lines.max_by_key(|line| text::width(line, 100.0) as u32)
+    /// For each of these registers at the end of a run, a caption that takes as much room as that
+    /// node needs. Room for a list is by its final value, as a random start has long ones.
+    pub(crate) fn sample_captions(&self, names: &Names, last: &[NamedValues]) -> Vec<String> {
+        let width = |line: &String| text::width(line, 100.0) as u32;
+        let widest =
+            |it: &Variable| (0..it.values.len()).map(|rank| it.line(names, rank)).max_by_key(width);
+        let widest = Vec::from_iter(self.in_captions().map(widest));
+        let caption = |node: usize| {
+            let lines = self.in_captions().zip(&widest).filter_map(|(variable, widest)| {
+                let rank =
+                    last.get(node).and_then(|it| variable.rank(it)).filter(|_| variable.is_list());
+                let Some(rank) = rank else { return widest.clone() };
+                [variable.line(names, rank), variable.line_with("[0,0,0]")]
+                    .into_iter()
+                    .max_by_key(width)
+            });
+            Vec::from_iter(lines).join("\n")
         };
-        self.in_captions().filter_map(widest).collect::<Vec<_>>().join("\n")
+        (0..names.network.node_count()).map(caption).collect()
     }
 
     /// What to write on the link to `far` for the node that has these `values`: the link's

@@ -8,8 +8,7 @@ use crate::names::Names;
 use crate::{palette, text};
 
 /// The most characters of a name, and of a value, beside a node.
-const MAX_NAME_CHARS: usize = 16;
-const MAX_VALUE_CHARS: usize = 17;
+const MAX_CHARS: usize = 16;
 
 pub(crate) struct Variable {
     pub(crate) name: String,
@@ -30,8 +29,7 @@ impl Variable {
     ) -> Self {
         let mut variable = Self { name, is_input, hued: (0..values.len()).collect(), values };
         // A ramp would give similar lists the same colour, so only the final ones get a hue.
-        if variable.hued.len() > palette::HUES.len() && matches!(variable.values[0], Value::List(_))
-        {
+        if variable.hued.len() > palette::HUES.len() && variable.is_list() {
             variable.hued = last.iter().filter_map(|register| variable.rank(register)).collect();
             variable.hued.sort_unstable();
             variable.hued.dedup();
@@ -50,6 +48,10 @@ impl Variable {
     /// Whether it has a value for each link, and so is written on the links.
     pub(crate) fn is_per_link(&self) -> bool {
         matches!(self.values.last(), Some(Value::PerLink(_)))
+    }
+
+    pub(super) fn is_list(&self) -> bool {
+        matches!(self.values.last(), Some(Value::List(_)))
     }
 
     pub(crate) fn value_in<'a>(&self, values: &'a NamedValues) -> Option<&'a Value> {
@@ -95,7 +97,10 @@ impl Variable {
 
     /// `x = 3`, short enough to stand beside a node.
     pub(crate) fn line(&self, names: &Names, rank: usize) -> String {
-        let name = text::shortened(&self.name, MAX_NAME_CHARS);
-        format!("{name} = {}", compact_text(&self.values[rank], names, MAX_VALUE_CHARS))
+        self.line_with(&compact_text(&self.values[rank], names, MAX_CHARS))
+    }
+
+    pub(super) fn line_with(&self, value: &str) -> String {
+        format!("{} = {value}", text::shortened(&self.name, MAX_CHARS))
     }
 }

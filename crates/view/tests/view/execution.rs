@@ -45,7 +45,7 @@ fn a_short_execution_has_every_step_with_its_rule_draws_and_stale_copies() {
     let svg = figure(3, 2, None, &firing);
     assert_eq!(words(&svg, "step"), ["start", "1", "2"]);
     assert_eq!(words(&svg, "value").concat(), "000111222");
-    let rules = ["toss at 1 (drew 0)", "toss at 2 (drew 0), with stale pred.x = 1 (now 2)"];
+    let rules = ["toss at 1 (drew 0)", "toss at 2 (drew 0) (stale: pred.x = 1, now 2)"];
     assert_eq!(words(&svg, "rule"), rules);
     let counts =
         ["mover", "enabled", "legitimate", "cycle", "link"].map(|it| words(&svg, it).len());

@@ -1,7 +1,7 @@
 // The texts beside the nodes and on the links, and which of them have room at the current zoom.
 //
-// The layout has placed those that fit at the drawing's own size. The others try a few positions
-// around their node, and appear once the view is close enough.
+// The layout has placed those that fit at the drawing's own size. A text that has no such place, or
+// has outgrown it, tries a few positions around its node, and else waits for a closer view.
 
 import { figure } from "./data.js";
 import { find, setAttributes, svg } from "./dom.js";
@@ -10,9 +10,14 @@ import { find, setAttributes, svg } from "./dom.js";
 export const LEADING = 1.15;
 
 const FONT_SIZE = 11;
+const MAX_TALL_FONT_SIZE = 12;
 const MAX_NAME_LENGTH = 32;
 /** Past this growth, a name that lay on its node stands above it. */
 const LIFT_GROWTH = 1.5;
+
+/** Where a text may stand, seen from its node, in the order in which they are tried. */
+// prettier-ignore
+const DIRECTIONS = [[1, 0], [-1, 0], [0, -1], [0, 1], [1, -1], [-1, -1], [1, 1], [-1, 1]];
 
 /** @typedef {import("./data.js").Point} Point */
 /** @typedef {{min: number[], max: number[]}} Box */
@@ -69,18 +74,20 @@ class BoxGrid {
 /**
  * The position of `text` when it lies `gap` away from its origin, in this direction.
  * @param {string} text
+ * @param {number} size
  * @param {number[]} direction Each part is -1, 0 or 1.
  * @param {number} gap
  * @returns {Position}
  */
-function positionToward(text, [dx, dy], gap) {
+function positionToward(text, size, [dx, dy], gap) {
   const lines = text.split("\n");
-  const width = 0.6 * FONT_SIZE * Math.max(...lines.map((line) => line.length)) + 2;
-  const height = FONT_SIZE * LEADING * lines.length;
-  const [x, top] = [dx * gap, dy * gap + ((dy - 1) * height) / 2];
+  const width = 0.56 * size * Math.max(...lines.map((line) => line.length)) + 2;
+  const height = size * LEADING * lines.length;
+  const reach = gap / Math.max(Math.hypot(dx, dy), 1);
+  const [x, top] = [dx * reach, dy * reach + ((dy - 1) * height) / 2];
   const left = x + ((dx - 1) * width) / 2;
   const box = { min: [left, top], max: [left + width, top + height] };
-  return { x, y: top + 0.9 * FONT_SIZE, anchor: ["end", "middle", "start"][dx + 1], box };
+  return { x, y: top + 0.9 * size, anchor: ["end", "middle", "start"][dx + 1], box };
 }
 
 /**
@@ -123,7 +130,7 @@ export class Labels {
       const isLong = name.length > MAX_NAME_LENGTH;
       const text = label?.text ?? (isLong ? `${name.slice(0, MAX_NAME_LENGTH - 1)}…` : name);
       const placed = label?.inside
-        ? this.#add(at, [positionToward(text, [0, -1], 0.4 * radius)], "lifted", 12)
+        ? this.#add(at, [positionToward(text, 12, [0, -1], 0.4 * radius)], "lifted", 12)
         : this.addBeside(node, label, text);
       placed.element.append(text);
     });
@@ -137,19 +144,20 @@ export class Labels {
    */
   addBeside(node, label, sample) {
     const origin = figure.nodes[node].at;
-    if (label) {
-      const relative = (/** @type {Point} */ point) => point.map((it, axis) => it - origin[axis]);
-      const [x, y] = relative(label.at);
-      const box = { min: relative(label.frame.min), max: relative(label.frame.max) };
-      return this.#add(origin, [{ x, y, anchor: label.anchor, box }], "fixed", label.size);
+    // Smaller type lets a tall text fit between the nodes.
+    const isTall = sample.split("\n").length >= 3;
+    const size = Math.min(label?.size ?? FONT_SIZE, isTall ? MAX_TALL_FONT_SIZE : Infinity);
+    const gap = 1.36 * this.radius + 5;
+    const positions = DIRECTIONS.map((direction) => positionToward(sample, size, direction, gap));
+    if (!label) {
+      this.isCrowded = true;
+      return this.#add(origin, positions, "free", size);
     }
-    this.isCrowded = true;
-    const directions = [1, -1].flatMap((sign) => [
-      [sign, 0],
-      [0, -sign],
-    ]);
-    const positions = directions.map((it) => positionToward(sample, it, 1.36 * this.radius + 5));
-    return this.#add(origin, positions, "free", FONT_SIZE);
+    const relative = (/** @type {Point} */ point) =>
+      point.map((value, axis) => ((value - origin[axis]) * size) / label.size);
+    const [x, y] = relative(label.at);
+    const box = { min: relative(label.frame.min), max: relative(label.frame.max) };
+    return this.#add(origin, [{ x, y, anchor: label.anchor, box }, ...positions], "fixed", size);
   }
 
   /**
@@ -160,7 +168,7 @@ export class Labels {
    */
   addOnLink(at, sample, classes) {
     this.isCrowded = true;
-    const placed = this.#add(at, [positionToward(sample, [0, 0], 0)], "link", FONT_SIZE);
+    const placed = this.#add(at, [positionToward(sample, FONT_SIZE, [0, 0], 0)], "link", FONT_SIZE);
     placed.element.setAttribute("class", classes);
     return placed;
   }
@@ -232,15 +240,17 @@ export class Labels {
     this.#texts.forEach((text) => (text.isShown = false));
     for (const text of wanted) {
       const boxes = text.positions.map(({ box }) => scaledBox(text.origin, box, growth));
-      const hasRoom = (/** @type {Box} */ box) =>
-        !taken.overlaps(box) &&
-        (text.kind !== "free" || (isInDrawing(box) && !nodes.overlaps(box)));
+      /** @type {(box: Box, at: number) => boolean} */
+      const hasRoom = (box, at) => {
+        const isPlanned = at === 0 && text.kind !== "free";
+        return !taken.overlaps(box) && (isPlanned || (isInDrawing(box) && !nodes.overlaps(box)));
+      };
       let choice = boxes.findIndex(hasRoom);
       if (
         choice < 0 &&
         (text === selected || this.#showsAll || (text.kind === "fixed" && growth === 1))
       ) {
-        choice = Math.max(boxes.findIndex(isInDrawing), 0);
+        choice = text.kind === "free" ? Math.max(boxes.findIndex(isInDrawing), 0) : 0;
       }
       if (choice < 0) continue;
       taken.add(boxes[choice]);

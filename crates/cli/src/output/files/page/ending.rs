@@ -52,6 +52,7 @@ pub(crate) fn ending(report: &Report, length: Length, description: Option<&str>)
     }
     let (kind, facts) = match (length.cycle_from, deadlock, report.verdict) {
         (Some(from), ..) => ("A livelock.", cycle(from, length.steps, unit)),
+        (_, Some(why), _) if length.steps == 0 => ("A deadlock.", format!("At the start, {why}.")),
         (_, Some(why), _) => ("A deadlock.", format!("After {total}, {why}.")),
         (.., Verdict::Verified) => (
             "The slowest execution that the search found.",

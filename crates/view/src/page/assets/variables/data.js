@@ -38,7 +38,7 @@ import { WIDTH, run } from "../run.js";
 /**
  * @typedef {object} VariableFigure
  * @property {(import("../data.js").Label | null)[]} captions Room for each node's register.
- * @property {string} widestCaption
+ * @property {string[]} sampleCaptions For each node, a text that takes as much room.
  * @property {number} glow How far it reaches beyond a node.
  * @property {import("../data.js").Point[][]} [linkEnds] For each node and port, where to write.
  * @property {string[][][]} arrows For each lane, node and port.

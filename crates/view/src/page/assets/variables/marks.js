@@ -21,11 +21,23 @@ let { coloured } = variableData;
 drawing.nodes.forEach((node) =>
   node.prepend(svg("circle", { class: "glow", r: RADIUS + variableFigure.glow })),
 );
-const captions = variableFigure.widestCaption
-  ? variableFigure.captions.map((label, node) =>
-      drawing.labels.addBeside(node, label, variableFigure.widestCaption),
-    )
-  : [];
+const captions = variableFigure.sampleCaptions.map((sample, node) =>
+  sample ? drawing.labels.addBeside(node, variableFigure.captions[node], sample) : null,
+);
+
+/**
+ * Drops the first items of a list that is too long for the room beside `node`.
+ * @param {string} line
+ * @param {number} node
+ */
+function fitted(line, node) {
+  const room = Math.max(...variableFigure.sampleCaptions[node].split("\n").map((it) => it.length));
+  let [text, before] = [line, ""];
+  while (text.length > room && text !== before) {
+    [text, before] = [text.replace(/ = \[(…,)?-?\d+,/, " = […,"), text];
+  }
+  return text;
+}
 
 /**
  * A label for the inputs of the link from `node` to `far`, or else for `node`'s variables for it.
@@ -97,7 +109,7 @@ function writeRegister(node, text, fresh) {
     .filter(({ words }) => words)
     .map(({ field, words }, row) => {
       const classes = fresh.includes(field) ? "value fresh" : "value";
-      return svg("tspan", { class: classes, x, dy: row ? `${LEADING}em` : 0 }, words);
+      return svg("tspan", { class: classes, x, dy: row ? `${LEADING}em` : 0 }, fitted(words, node));
     });
   setChildren(text, lines);
 }

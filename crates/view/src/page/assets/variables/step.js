@@ -53,7 +53,9 @@ function fact(term, classes, items) {
 function factsOf({ reads, draws, stale }) {
   const texts = reads.map(([name, value]) => `${name} = ${value}`);
   const marked = texts.map((text, at) =>
-    stale.some(([read]) => read === at) ? html("mark", { title: "a stale copy" }, text) : text,
+    stale.some(([read]) => read === at)
+      ? html("mark", { title: "a stale copy" }, text)
+      : html("span", {}, text),
   );
   const warnings = stale.flatMap(([read, neighbour, value]) => {
     const owner = html("strong", {}, figure.nodes[neighbour].name);

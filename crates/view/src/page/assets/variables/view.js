@@ -55,6 +55,11 @@ function describeFrame() {
   const [count, mark] = [ENABLED[run.at], variableData.legitimate[run.at]];
   const status = mark === "?" ? [] : [mark === "y" ? "legitimate" : "not legitimate"];
   const classes = mark === "y" ? "good" : "bad";
+  const isStillMoving =
+    count === 0 &&
+    run.at < run.frame.phase.last &&
+    figure.info.copies &&
+    run.frames[run.at + 1].moves > run.frame.moves;
   return {
     summary: summarize([...status, count > 0 ? `${grouped(count)} enabled` : "at rest"]),
     describeMove(change) {
@@ -66,7 +71,7 @@ function describeFrame() {
       const effect = written(change) ? `wrote ${written(change)}` : "changed nothing";
       return `${fired}${drew}${firing ? "and " : ""}${effect}`;
     },
-    remark: "",
+    remark: isStillMoving ? "Nobody is enabled, but a stale copy will cause another move." : "",
     tally: [
       html("li", {}, glowSwatch(), html("b", {}, grouped(count)), " enabled"),
       ...status.map((words) => html("li", { id: "standing", class: classes }, words)),
