@@ -25,16 +25,6 @@ pub(crate) struct ExecutionFiles<'a> {
     pub description: Option<&'a str>,
 }
 
-pub(crate) fn write<S: Subject>(
-    subject: &S,
-    recording: Recording<S::Program>,
-    graph: &str,
-    record: Option<&Path>,
-    html: Option<&Path>,
-) -> Result<()> {
-    save(subject, recording, &ExecutionFiles { record, html, svg: None, graph, description: None })
-}
-
 /// Confirms the execution by a replay, and writes every file, also after one has failed.
 pub(crate) fn save<S: Subject>(
     subject: &S,
