@@ -3,11 +3,15 @@
 use clap::Args;
 use selfstab_runtime::Verdict;
 
+use crate::numbers::counted;
 use crate::output::files::{DrawPage, OutputArgs};
 use crate::output::report::{Report, json, text};
 use crate::process::console;
 use crate::process::exit::{Exit, Failure, Result};
 use crate::protocols::subject::{About, Requirement};
+
+/// A `recurrent for` line has a condition for each node, and so can give very many notes.
+const MAX_NOTES: usize = 10;
 
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
@@ -57,6 +61,7 @@ impl ReportArgs {
             true => json::write(out, report, judgement.as_ref(), with_registers),
             false => text::write(out, report, judgement.as_ref(), with_registers, self.full),
         })?;
+        self.note_unseen_conditions(report.unseen_conditions);
         let verdict = report.verdict;
         let (exit, complaint) = match judgement {
             _ if *verdict != Verdict::Verified => (verdict.into(), report.message.clone()),
@@ -69,5 +74,19 @@ impl ReportArgs {
             .filter_map(Result::err)
             .for_each(|lesser| console::error(lesser.message));
         Err(Failure { exit, message: complaint })
+    }
+
+    fn note_unseen_conditions(&self, conditions: &[String]) {
+        let shown = if self.full { conditions.len() } else { conditions.len().min(MAX_NOTES) };
+        for condition in &conditions[..shown] {
+            console::note(format!("never held during the window: {condition}"));
+        }
+        if shown < conditions.len() {
+            let more = counted(conditions.len() - shown, "more condition");
+            console::note(format!("{more} never held; --full or --json lists them"));
+        }
+        if shown > 0 {
+            console::note("try a longer --window; `check` decides whether a condition recurs");
+        }
     }
 }

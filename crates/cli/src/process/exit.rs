@@ -89,7 +89,9 @@ pub(crate) fn with_flags(error: &(dyn std::error::Error + 'static)) -> String {
             "use --engine pool, or --engine sim"
         }
         (Some(Error::WorkerRefused { .. }), _) => "use fewer --workers, or --engine sim",
-        (Some(Error::CampaignRefused(_)), _) => "--threads sets how many it uses",
+        (Some(Error::CampaignRefused(_)), _) => {
+            "use fewer --threads, or raise the limits on processes and memory (ulimit -u and -v)"
+        }
         (_, Some(ReplayError::NotARecording)) => "`run --record FILE` makes one",
         _ => return error.to_string(),
     };

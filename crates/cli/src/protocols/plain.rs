@@ -51,8 +51,8 @@ impl<P: Program<Source = ()>> Subject for Plain<P> {
         self.check.as_ref().map_or(Ok(()), |check| check(stable).map_err(Verdict::Wrong))
     }
 
-    fn predicate(&self, now: &Configuration<P>) -> Result<bool, String> {
-        Ok(self.predicate.as_ref().is_some_and(|predicate| predicate(now)))
+    fn predicate(&self, now: &Configuration<P>) -> bool {
+        self.predicate.as_ref().is_some_and(|predicate| predicate(now))
     }
 
     fn fields(&self, _: &Configuration<P>, _: NodeId, register: &P::Register) -> Fields<'static> {

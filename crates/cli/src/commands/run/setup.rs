@@ -9,6 +9,7 @@ use selfstab_runtime::{Engine, Settings, Start};
 use super::args::{Ports, RunArgs, StartChoice};
 use super::auto;
 use super::saved_start::SavedStart;
+use crate::args::faults::note_ambiguous_names;
 use crate::args::values::{fresh_seed, limit};
 use crate::output::files;
 use crate::output::report::Origin;
@@ -92,6 +93,7 @@ fn settings(args: &RunArgs, about: About, network: &Network, seed: u64) -> Resul
     settings.root = args.network.root_in(network)?;
     settings.bound = args.network.bound;
     args.network.note_idle_bound(about);
+    note_ambiguous_names(network, &args.faults);
     settings.faults.clone_from(&args.faults);
     settings.timeout = limit(args.timeout);
     settings.hold = args.hold;

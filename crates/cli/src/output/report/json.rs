@@ -41,6 +41,7 @@ pub(crate) fn write(
         .field("verdict", if passed && !report.checked { "stabilized" } else { verdict.name() })?;
     object.field("message", &report.message)?;
     object.field("window", report.window)?;
+    object.field("unseen_conditions", report.unseen_conditions)?;
     object.field("require", judgement)?;
     object.field("metrics", report.metrics)?;
     object.field("faults", report.faults)?;

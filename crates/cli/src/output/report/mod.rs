@@ -7,7 +7,7 @@ pub(crate) mod text;
 
 use selfstab_graph::{LinkId, Network, NodeId};
 use selfstab_protocol::Model;
-use selfstab_runtime::{Engine, Metrics, Outcome, Recovery, Settings, Verdict};
+use selfstab_runtime::{Metrics, Outcome, Recovery, Settings, Verdict};
 
 pub(crate) use self::origin::Origin;
 use self::registers::Registers;
@@ -28,6 +28,8 @@ pub(crate) struct Report<'a> {
     pub checked: bool,
     /// The fewest moves for which a protocol that is not silent had to stay legitimate.
     pub window: Option<u64>,
+    /// The `recurrent` conditions that never held during some window.
+    pub unseen_conditions: &'a [String],
     pub metrics: &'a Metrics,
     pub faults: &'a [Recovery],
     pub network: &'a Network,
@@ -54,7 +56,7 @@ impl<'a> Report<'a> {
             about,
             origin,
             settings,
-            model: model(settings, about),
+            model: outcome.model,
             parameters: subject.parameters(end),
             verdict,
             message: match verdict {
@@ -65,6 +67,7 @@ impl<'a> Report<'a> {
             },
             checked: outcome.checked,
             window: outcome.window,
+            unseen_conditions: &outcome.unseen_conditions,
             metrics,
             faults,
             network: end.network(),
@@ -79,12 +82,5 @@ impl<'a> Report<'a> {
     /// Every node, in the order of names.
     pub(crate) fn nodes(&self) -> Vec<NodeId> {
         self.order.all().to_vec()
-    }
-}
-
-fn model(settings: &Settings, about: About) -> Model {
-    match settings.engine {
-        Engine::Sim(daemon) => daemon.model(),
-        _ => settings.model.or(about.declared_model).unwrap_or(Model::ReadWrite),
     }
 }

@@ -91,9 +91,9 @@ pub(super) fn write(
     }
 }
 
-/// After a panic the protocol is not asked who is enabled, or what is legitimate.
+/// After a panic or an error in a rule, the protocol is not run again for the report.
 fn has_panicked(report: &Report) -> bool {
-    matches!(report.verdict, Verdict::Panicked(_))
+    matches!(report.verdict, Verdict::Panicked(_) | Verdict::RuleError(_))
 }
 
 fn legitimacy(report: &Report) -> &'static str {

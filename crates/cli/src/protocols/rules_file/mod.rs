@@ -2,15 +2,13 @@
 
 mod values;
 
-use std::convert::Infallible;
 use std::path::{Path, PathBuf};
 
 use selfstab_graph::NodeId;
 use selfstab_protocol::Model;
 use selfstab_protocol::internal::{Input, Program};
 use selfstab_rules::{Classic, Register, Rules};
-use selfstab_runtime::internal::{Legitimacy, Status};
-use selfstab_runtime::{Configuration, Verdict};
+use selfstab_runtime::Configuration;
 use serde_json::Value as Json;
 
 use crate::print::Entries;
@@ -58,7 +56,6 @@ impl Subject for RulesFile {
     fn about(&self) -> About<'_> {
         About {
             files: &self.files,
-            rules: Some(self.rules.text()),
             sources: &self.sources,
             judged_by: JudgedBy::Program,
             checked_against: Some("its `legitimate` predicate"),
@@ -71,18 +68,6 @@ impl Subject for RulesFile {
 
     fn source(&self) -> Rules {
         self.rules.clone()
-    }
-
-    fn check(&self, stable: &Configuration<Rules>, (): &mut ()) -> Result<(), Verdict> {
-        match status(stable, true) {
-            Ok(Status::Deadlock(why)) => Err(Verdict::Wrong(why)),
-            Ok(_) => Ok(()),
-            Err(error) => Err(Verdict::Panicked(format!("the predicate: {error}"))),
-        }
-    }
-
-    fn predicate(&self, now: &Configuration<Rules>) -> Result<bool, String> {
-        Ok(status(now, self.rules.is_silent())? == Status::Legitimate)
     }
 
     fn parameters(&self, at: &Configuration<Rules>) -> Parameters {
@@ -121,16 +106,10 @@ impl Subject for RulesFile {
         let mut values = Vec::new();
         for (name, json) in &stored.0 {
             let variable = instance.variables().iter().find(|variable| variable.name == *name);
-            let value = values::restored(network, variable.map(|it| &it.domain), json);
+            let value = values::restored(network, node, variable.map(|it| &it.domain), json);
             let fault = |cause| format!("node {}: `{name}` is {json}, {cause}", network.name(node));
             values.push((name.as_str(), value.map_err(fault)?));
         }
         instance.register(node.0, values)
     }
-}
-
-fn status(now: &Configuration<Rules>, silent: bool) -> Result<Status, String> {
-    let mut legitimacy = Legitimacy::new(now);
-    let Ok(()) = legitimacy.refresh(now, |_, _| Ok::<_, Infallible>(()));
-    legitimacy.status(now, silent, || Ok(None))
 }

@@ -39,8 +39,6 @@ pub(crate) struct About<'a> {
     pub kind: Kind,
     /// The rules file that it was read from, and the files that it uses.
     pub files: &'a [PathBuf],
-    /// The text of its rules, also if they come from the catalogue or from a recording.
-    pub rules: Option<&'a str>,
     /// The name and the text of its rules file, and then of each file that it uses.
     pub sources: &'a [(String, String)],
     /// Whether it must come to rest. Otherwise it must never.
@@ -76,7 +74,6 @@ impl<'a> About<'a> {
             name: P::name(source),
             kind,
             files: &[],
-            rules: None,
             sources: &[],
             silent: P::is_silent(source),
             judged_by: JudgedBy::Nothing,

@@ -1,6 +1,5 @@
 //! Gives runs, replays and searches the tests by which a subject is judged.
 
-use std::convert::Infallible;
 use std::sync::Arc;
 
 use selfstab_graph::Network;
@@ -27,9 +26,9 @@ pub(crate) fn run<'a, S: Subject>(
 ) -> Run<'a, S::Program> {
     let run = Run::of(subject.source(), network, settings);
     match subject.about().judged_by {
-        JudgedBy::Nothing => run,
-        _ if subject.about().silent => run.try_check(check),
-        _ => run.legitimate(|now| subject.predicate(now) == Ok(true)),
+        JudgedBy::Nothing | JudgedBy::Program => run,
+        JudgedBy::Check => run.try_check(check),
+        JudgedBy::Predicate => run.legitimate(|now| subject.predicate(now)),
     }
 }
 
@@ -40,9 +39,9 @@ pub(crate) fn replay<'a, S: Subject>(
 ) -> Replay<'a, S::Program> {
     let replay = Replay::new(recording);
     match subject.about().judged_by {
-        JudgedBy::Nothing => replay,
-        _ if subject.about().silent => replay.try_check(|stable| subject.check(stable, kept)),
-        _ => replay.legitimate(|now| subject.predicate(now) == Ok(true)),
+        JudgedBy::Nothing | JudgedBy::Program => replay,
+        JudgedBy::Check => replay.try_check(|stable| subject.check(stable, kept)),
+        JudgedBy::Predicate => replay.legitimate(|now| subject.predicate(now)),
     }
 }
 
@@ -51,15 +50,12 @@ pub(crate) fn goal<S: Subject>(subject: &S) -> SearchGoal<'_, S::Program> {
     match subject.about().judged_by {
         JudgedBy::Nothing | JudgedBy::Program => SearchGoal::default(),
         JudgedBy::Check => SearchGoal::at_rest(|stable| objection(subject, stable)),
-        JudgedBy::Predicate => SearchGoal::never_at_rest(|now| subject.predicate(now) == Ok(true)),
+        JudgedBy::Predicate => SearchGoal::never_at_rest(|now| subject.predicate(now)),
     }
 }
 
 /// [`Subject::check`], with what is wrong in words.
-pub(crate) fn objection<S: Subject>(
-    subject: &S,
-    stable: &Configuration<S::Program>,
-) -> Result<(), String> {
+fn objection<S: Subject>(subject: &S, stable: &Configuration<S::Program>) -> Result<(), String> {
     subject.check(stable, &mut S::Kept::default()).map_err(|verdict| match verdict {
         Verdict::Wrong(what) => format!("the answer is wrong: {what}"),
         other => other.to_string(),
@@ -77,7 +73,7 @@ pub(crate) fn is_legitimate<S: Subject>(
         return None;
     }
     let mut legitimacy = Legitimacy::new(now);
-    let Ok(()) = legitimacy.refresh(now, |_, _| Ok::<_, Infallible>(()));
+    legitimacy.update(now);
     let status = legitimacy.status(now, about.silent, || goal(subject).objection(now));
     Some(status.ok()? == Status::Legitimate)
 }

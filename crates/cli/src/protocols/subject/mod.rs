@@ -22,7 +22,7 @@ use serde::de::DeserializeOwned;
 
 pub(crate) use self::about::{About, JudgedBy, Kind};
 pub(crate) use self::findings::{Costs, Findings, LinkColumn};
-pub(crate) use self::goal::{bind, goal, is_legitimate, objection, replay, run};
+pub(crate) use self::goal::{bind, goal, is_legitimate, replay, run};
 pub(crate) use self::inputs::{Inputs, fields_json};
 pub(crate) use self::requirement::{Judgement, Requirement};
 pub(crate) use self::value::{Fields, Parameters, ToValue};
@@ -63,8 +63,8 @@ pub(crate) trait Subject: Sync {
     }
 
     /// Under [`JudgedBy::Predicate`], judges every configuration.
-    fn predicate(&self, _now: &Configuration<Self::Program>) -> Result<bool, String> {
-        Ok(false)
+    fn predicate(&self, _now: &Configuration<Self::Program>) -> bool {
+        false
     }
 
     /// The values that its parameters have on this network.
