@@ -97,8 +97,9 @@ mutant 'links are locked in the order of the ports' the_locks_cannot "$hang" $th
 mutant 'a move under the locks wakes nobody' no_central_wake_up "$wrong" $threads/central.rs \
   'processor.wake_readers(shared, &before.value, wake)' ''
 
-mutant 'the first to arrive passes the barrier' nobody_passes 'before the reads' $threads/barrier.rs \
-  'state.arrived == self.threads' 'state.generation == 0 || state.arrived == self.threads'
+mutant 'a writer does not wait at the barrier' nobody_passes 'before the reads' $threads/synchronous.rs \
+  'barrier.finish_reads(vote)' \
+  'if vote == Vote::Move { Some(Decision { vote, timestamp: 0 }) } else { barrier.finish_reads(vote) }'
 mutant 'a wake-up before the sleep is forgotten' lost_at_the_barrier "$blamed" $threads/barrier.rs \
   'state.woken = true' 'state.woken = state.asleep'
 mutant 'a step goes on over a cut' a_cut_and_a_stop 'was torn' $threads/barrier.rs \

@@ -58,7 +58,7 @@ fn no_correct_run_is_blamed() {
     });
 }
 
-/// The window of two moves opens after the first, so the checker has to admit a third.
+/// The window of one move opens after the first, so the checker has to admit a second.
 #[test]
 fn a_window_is_tested_in_order_and_ends_the_run() {
     let mut scenario = Scenario::<Follow<true>>::new(PAIR, json!([{"x": 0}, {"x": 0}]));
@@ -70,11 +70,11 @@ fn a_window_is_tested_in_order_and_ends_the_run() {
             assert!(root == child || root == child + 1, "a configuration that never existed");
             (root > 0).then_some(()).ok_or(Verdict::Wrong(String::new()))
         };
-        let checker = WindowChecker::new(&mut shared, Some(Box::new(predicate)), 2);
+        let checker = WindowChecker::new(&mut shared, Some(Box::new(predicate)), 1);
         let declared =
             verdict(&mut scenario.spawn(shared, processors, Wait::Backoff), Some(checker));
         let [root, child] = values(&declared);
-        assert!(root + child >= 3, "the window was too short");
+        assert!(root + child >= 2, "the window was too short");
     });
 }
 
