@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::check::with_flawed_rules;
-use crate::support::{Ran, Sandbox, run};
+use crate::support::{Ran, Sandbox, project, run};
 
 fn configurations(report: &Value) -> &[Value] {
     report["trace"]["configurations"].as_array().unwrap()
@@ -104,6 +104,78 @@ fn the_default_model_is_the_protocols_own() {
         let line = format!("worst --protocol {protocol} --graph path:3 --trials 1 --json");
         assert_eq!(run(&line).json()["model"], model);
     }
+}
+
+#[test]
+fn a_files_model_line_is_the_default() {
+    let sandbox = Sandbox::new();
+    let rules = "var x: 0..1 rule r: x > 0 -> x := 0 legitimate: true";
+    sandbox.write("p.rules", format!("protocol p silent model distributed {rules}"));
+    let line = "worst path:2 --protocol p.rules --trials 1 --json";
+    assert_eq!(sandbox.run(line).json()["model"], "distributed");
+    assert_eq!(sandbox.run(&format!("{line} --model central")).json()["model"], "central");
+}
+
+#[test]
+fn a_trace_that_does_not_fit_in_memory_is_left_out_and_the_figure_stays() {
+    let sandbox = with_counter();
+    let line = "worst path:1 --protocol counter.rules --set T=9000 --trials 16 --seed 1 --memory 1";
+    sandbox.run(line).exits(0).prints("lower bound").prints("the trace is left out");
+    let ran = sandbox.run(&format!("{line} --json --record r"));
+    let report = ran.says("the trace is left out").says("nothing is written to r").json();
+    assert!(report["trace"].is_null() && report["steps"].as_u64().unwrap() > 4096);
+    assert_eq!(sandbox.files(), ["counter.rules"]);
+}
+
+#[test]
+fn a_page_that_does_not_fit_in_memory_is_not_written() {
+    let sandbox = with_counter();
+    let line = "worst path:1 --protocol counter.rules --set T=1500 --trials 16 --seed 1 --memory 1";
+    sandbox.run(&format!("{line} --html h.html")).exits(0).says("needs --memory");
+    assert_eq!(sandbox.files(), ["counter.rules"]);
+    sandbox.run(&format!("{line} --svg f.svg")).exits(0);
+    assert!(sandbox.read("f.svg").contains("<svg"));
+}
+
+fn with_counter() -> Sandbox {
+    let sandbox = Sandbox::new();
+    let rules = std::fs::read(project("tests/rules/slips/counter.rules")).unwrap();
+    sandbox.write("counter.rules", rules);
+    sandbox
+}
+
+#[test]
+fn a_long_table_loses_its_middle_unless_it_is_asked_for_in_full() {
+    let sandbox = with_counter();
+    let line = "check path:1 --protocol counter.rules --set T=5000 --model central";
+    let steps = |ran: Ran| {
+        let rows = ran.stdout.lines().filter(|line| line.contains(" up "));
+        Vec::from_iter(
+            rows.map(|row| row.split_whitespace().next().unwrap().parse::<u32>().unwrap()),
+        )
+    };
+    let ends = steps(sandbox.run(line).prints("--full shows all 5,000 steps"));
+    assert_eq!(ends, Vec::from_iter((1..=20).chain(4991..=5000)));
+    assert_eq!(steps(sandbox.run(&format!("{line} --full"))), Vec::from_iter(1..=5000));
+}
+
+#[test]
+fn a_trace_holds_inputs_apart_and_shows_lists_and_variables_of_links() {
+    let sandbox = Sandbox::new();
+    sandbox.write("net.csv", "source,target,km\na,b,7\n");
+    sandbox.write(
+        "p.rules",
+        "protocol p silent link km: 1..9 var sent[neighbours]: 0..9 var seen: list(0..1, 1)
+         rule tell for q in neighbours: sent[q] != km[q] -> sent[q] := km[q]
+         rule note: seen != [1] -> seen := [1]
+         legitimate: true",
+    );
+    let line = "worst net.csv --protocol p.rules --trials 100 --seed 1";
+    sandbox.run(line).prints("a  km = {b: 7}").prints("sent[b] = 7").prints("seen = [1]");
+    let report = sandbox.run(&format!("{line} --json")).json();
+    assert_eq!(report["trace"]["inputs"], json!({"a": {"km": {"b": 7}}, "b": {"km": {"a": 7}}}));
+    let end = configurations(&report).last().unwrap();
+    assert_eq!(end["a"], json!({"sent": {"b": 7}, "seen": [1]}));
 }
 
 #[test]

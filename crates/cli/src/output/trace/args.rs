@@ -14,8 +14,12 @@ use crate::output::files::execution::ExecutionFiles;
 use crate::process::console;
 use crate::process::exit::{Failure, Result};
 
-/// About what it takes to hold one processor's part in a step, record it, and draw it.
+/// About what it takes to hold one processor's part in a step, and to record it.
 const BYTES_PER_ACT: u64 = 256;
+
+/// What the page takes besides. It thins a long execution out, so that has a bound.
+const PAGE_BYTES_PER_ACT: u64 = 2200;
+const MAX_PAGE_BYTES: u64 = 256 << 20;
 
 pub(crate) fn model_parser() -> impl TypedValueParser<Value = Model> {
     one_of(Model::ALL, Model::name)
@@ -66,8 +70,9 @@ impl TraceArgs {
         description: Option<&str>,
         mib: u64,
     ) -> Result<bool> {
-        let acts: usize = trace.source.schedule().steps.iter().map(Vec::len).sum();
-        let needed = (acts as u64 * BYTES_PER_ACT).div_ceil(1 << 20);
+        let acts: u64 = trace.source.schedule().steps.iter().map(|acts| acts.len() as u64).sum();
+        let page = self.html.as_ref().map_or(0, |_| MAX_PAGE_BYTES.min(acts * PAGE_BYTES_PER_ACT));
+        let needed = (acts * BYTES_PER_ACT + page).div_ceil(1 << 20);
         if needed > mib {
             self.note_unwritten(&format!("the execution needs --memory {needed}"));
             return Ok(false);

@@ -22,6 +22,8 @@ const LAST_ROWS: usize = MAX_ROWS / 4;
 /// A whole table is aligned and written this many rows at a time.
 const BLOCK_ROWS: usize = 4096;
 const MAX_READS: usize = 4;
+/// The widest cell that [`columns`] keeps in line.
+const MAX_ALIGNED_READS: usize = 40;
 
 /// How much of a trace to show.
 #[derive(Clone, Copy, PartialEq)]
@@ -39,8 +41,11 @@ impl TraceView<'_> {
     /// The table with [`Rows::Ends`].
     pub(crate) fn lines(&self) -> Vec<String> {
         let mut lines = Vec::new();
-        let written = self.for_each_line(Rows::Ends, &mut |line| Ok(lines.push(line)));
-        written.expect("only the callback can fail");
+        let mut collect = |line| {
+            lines.push(line);
+            Ok(())
+        };
+        self.for_each_line(Rows::Ends, &mut collect).expect("only the callback can fail");
         lines
     }
 
@@ -88,6 +93,8 @@ struct Layout {
     draws: bool,
     reads: bool,
     configuration: bool,
+    /// Whether what was read is so long that it would push the configuration out of line.
+    reads_last: bool,
 }
 
 impl Layout {
@@ -98,10 +105,15 @@ impl Layout {
             (self.rule, cells.rule),
             (self.draws, cells.draws),
             (true, cells.writes),
-            (self.reads, cells.reads),
         ];
         let shown = optional.into_iter().filter_map(|(shown, cell)| shown.then_some(cell));
-        shown.chain(cells.configuration.into_iter().filter(|_| self.configuration)).collect()
+        let mut row = Row::from_iter(shown);
+        let reads_column = if self.reads_last { usize::MAX } else { row.len() };
+        row.extend(cells.configuration.into_iter().filter(|_| self.configuration));
+        if self.reads {
+            row.insert(reads_column.min(row.len()), cells.reads);
+        }
+        row
     }
 }
 
@@ -198,6 +210,7 @@ impl Table<'_> {
             // Only under read/write atomicity can a rule read anything but the last configuration.
             reads: has_rules && !self.trace.source.schedule().model.is_composite(),
             configuration: (widest + 2) * start.len() <= NARROW,
+            reads_last: first.iter().any(|cells| cells.reads.chars().count() > MAX_ALIGNED_READS),
         };
         table.push(layout.row(Cells {
             number: self.unit().into(),
