@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{Sandbox, answers, run};
+use crate::support::{Ran, Sandbox, answers, run};
 
 #[test]
 fn a_cut_makes_new_bridges_and_a_mend_takes_them_away() {
@@ -81,5 +81,22 @@ fn a_long_cut_is_priced_before_the_run_with_the_protocol_that_helps() {
     run(&format!("{line} --fault cut:0,1 --timeout 0.05")).says("cut:0,1 breaks the search tree");
     for flags in ["cut:0,1 --protocol bfs", "cut:0,3"] {
         assert_eq!(run(&format!("{line} --fault {flags}")).exits(0).stderr, "");
+    }
+}
+
+#[test]
+fn a_name_that_is_an_id_and_another_nodes_label_gets_a_warning() {
+    let sandbox = Sandbox::new();
+    let nodes = r#"node [ id 1 label "hub" ] node [ id 2 label "Oslo" ] node [ id 3 label "2" ]"#;
+    let links = "edge [ source 1 target 2 ] edge [ source 1 target 3 ]";
+    sandbox.write("net.gml", format!("graph [ {nodes} {links} ]"));
+    for fault in ["down:2", "cut:hub,2"] {
+        let ran = sandbox.run(&format!("run net.gml --json --fault {fault}")).says(fault);
+        assert_eq!(ran.says("3").json()["unreachable"], json!(["2"]));
+    }
+    for (name, lost) in [("2 #3", "3"), ("3", "3"), ("Oslo", "2")] {
+        let mut command = sandbox.command("run net.gml --json --fault");
+        let ran = Ran::of(command.arg(format!("down:{name}")));
+        assert_eq!((ran.stderr.as_str(), &ran.parsed()["unreachable"]), ("", &json!([lost])));
     }
 }

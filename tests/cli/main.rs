@@ -9,6 +9,8 @@ mod ending;
 mod examples;
 mod faults;
 mod imports;
+mod inputs;
+mod models;
 mod outputs;
 mod pictures;
 mod real_files;

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Ran, Sandbox, answers, run};
+use crate::support::{Ran, Sandbox, answers, project, run};
 
 #[test]
 fn the_main_job_runs_64_threads_from_a_random_state() {
@@ -73,6 +73,15 @@ fn renumbering_a_large_network_changes_nothing_in_the_report() {
     assert!(plain == with_file, "the reports differ");
 }
 
+#[test]
+fn a_large_network_keeps_its_ids_under_a_rules_file() {
+    let rules = project("tests/rules/slips/own-id.rules");
+    let line = "run random:21000:27000 --seed 1 --start clean --json --registers --protocol";
+    let report = Ran::of(Sandbox::new().command(line).arg(rules)).json();
+    assert_eq!(report["engine"], "pool");
+    assert!((0..21_000).all(|node| report["registers"][node.to_string()]["x"] == node));
+}
+
 /// There the sequential search is made ahead of time, which must serve the first check alone.
 #[test]
 fn a_large_network_in_pieces_is_verified_from_any_root_and_after_a_cut() {
@@ -119,6 +128,35 @@ fn registers_hold_paths_as_ports() {
 }
 
 #[test]
+fn the_text_lets_a_reader_follow_the_papers_example() {
+    let ran = run("run paper").exits(0).prints("the configuration is legitimate");
+    let text = ran.prints("count: ").stdout;
+    let (_, table) = text.split_once("Registers at the end, which are legitimate\n").unwrap();
+    let words = |line: &str| Vec::from_iter(line.split_whitespace()).join(" ");
+    let rows = Vec::from_iter(table.lines().map(words));
+    assert_eq!(rows[..2], ["node path count bcc", "1 root 0 root"]);
+    assert_eq!(rows[4], "4 root.2 0 root.2 child of 1, by a bridge");
+    assert_eq!(rows[16], "16 root.2.0.1.2.3.0.1 1 root.2.0.1.2.3 child of 15");
+}
+
+#[test]
+fn a_run_that_did_not_stabilize_is_not_called_legitimate() {
+    let ran = run("run grid:40x40 --start random --timeout 0.001").exits(3);
+    assert!(!ran.prints("Registers at the end\n").stdout.contains("legitimate"));
+}
+
+#[test]
+fn full_shows_every_register() {
+    for protocol in ["dfs", "hops"] {
+        let line = format!("run path:40 --start clean --protocol {protocol}");
+        let rows = |text: &str| text.split_once("Registers at").unwrap().1.lines().count();
+        let short = run(&line).exits(0).prints("more; --registers shows them all").stdout;
+        let full = run(&format!("{line} --full")).exits(0).stdout;
+        assert!(rows(&short) < 20 && rows(&full) > 40 && !full.contains("more;"), "{full}");
+    }
+}
+
+#[test]
 fn registers_past_a_gibibyte_are_refused_and_the_answers_kept() {
     let ran = run("run --graph path:30000 --json --registers").exits(2).says("limit of 1 GiB");
     assert_eq!((&ran.parsed()["verified"], ran.parsed().get("registers")), (&json!(true), None));
@@ -134,12 +172,13 @@ fn the_tree_alone_gives_no_answers() {
 }
 
 #[test]
-fn the_text_fits_one_screen_and_says_how_to_get_the_rest() {
+fn the_text_of_a_large_network_is_short_and_says_how_to_get_the_rest() {
     let text = run("run --graph cactus:3000 --start clean")
         .exits(0)
         .prints("--json gives them whole")
+        .prints("and 2,997 more; --registers shows them all")
         .stdout;
-    assert!(text.lines().count() <= 24, "{text}");
+    assert!(text.lines().count() <= 32, "{text}");
     assert!(text.lines().all(|line| line.chars().count() <= 80), "{text}");
 }
 
@@ -224,4 +263,26 @@ fn help_completions_and_the_man_page_know_the_flags() {
     run("run --help").exits(0).prints("Examples:").prints("round-robin");
     run("completions bash").exits(0).prints("--daemon");
     run("man").exits(0).prints(".TH selfstab-threads 1").prints(r"\-\-fault");
+}
+
+#[test]
+fn the_help_explains_its_terms_and_mentions_loom() {
+    run("--help").exits(0).prints("loom");
+    for line in ["--help", "run --help"] {
+        run(line).exits(0).prints("\n  step ").prints("\n  move ").prints("\n  loop ");
+    }
+}
+
+#[test]
+fn the_short_help_of_run_fits_one_screen_and_names_real_flags() {
+    let [short, long] = ["run -h", "run --help"].map(|line| run(line).exits(0).stdout);
+    assert!(short.lines().count() <= 24, "{short}");
+    assert!(short.lines().all(|line| line.chars().count() <= 80), "{short}");
+    let flags = short.lines().filter_map(|line| line.strip_prefix("  --")?.split(' ').next());
+    let flags = Vec::from_iter(flags);
+    assert_eq!(flags[0], "graph");
+    for flag in flags {
+        let is_defined = |end: &str| long.contains(&format!(" --{flag}{end}"));
+        assert!(is_defined(" <") || is_defined("\n"), "--{flag} is not in {long}");
+    }
 }

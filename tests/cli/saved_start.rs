@@ -95,6 +95,13 @@ fn a_bad_report_is_refused() {
 }
 
 #[test]
+fn a_bad_register_is_named_with_its_line_in_the_file() {
+    let sandbox = Sandbox::new();
+    sandbox.write("bad.json", "{\n\"registers\": {\n\"2\": {\"path\": [],\n\"count\": true}}}");
+    sandbox.run("run ring:3 --start bad.json").says("bad.json: node 2").refuses("at line 4");
+}
+
+#[test]
 fn the_case_of_a_protocols_name_is_no_reason_to_refuse() {
     let (sandbox, text) = (Sandbox::new(), include_str!("../golden/report-1-dfs.json"));
     sandbox.write("old.json", text.replace("\"dfs\"", "\"DFS\""));
