@@ -13,6 +13,7 @@ mod inputs;
 mod models;
 mod outputs;
 mod pictures;
+mod random;
 mod real_files;
 mod replay;
 mod report;
