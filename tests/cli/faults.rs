@@ -57,7 +57,14 @@ fn a_node_goes_down_with_its_live_links_and_brings_those_back() {
         assert_eq!((answers(&up), &up["down"]), (answers(&before), &before["down"]));
     }
     run("run ring:5 --fault down:2").prints("New bridges after the faults: 3");
-    run("run ring:5 --fault down:0").prints("Unreachable: 4").prints("--root can name");
+    let root_lost = run("run ring:5 --fault down:0").prints("Unreachable: 4");
+    assert!(
+        root_lost
+            .prints("analyze --without")
+            .prints("--root can name")
+            .stdout
+            .starts_with("Warning")
+    );
     run("run ring:5 --fault up:2").refuses("no earlier down:");
 }
 

@@ -112,8 +112,8 @@ fn a_damaged_or_newer_file_is_refused() {
         sandbox.write("bad.rec", contents);
         sandbox.run("replay bad.rec").refuses(cause);
     }
-    forge(&sandbox, |header, _| header["version"] = json!(3));
-    sandbox.run("replay edited.rec").refuses("format version 3");
+    forge(&sandbox, |header, _| header["version"] = json!(99));
+    sandbox.run("replay edited.rec").refuses("format version 99");
     forge(&sandbox, |header, _| header["protocol"] = json!("hops"));
     sandbox.run("replay edited.rec").refuses("\"hops\" is not built in");
     forge(&sandbox, |_, body| body["logs"] = json!([]));

@@ -51,7 +51,7 @@ fn every_listed_protocol_opens_and_each_file_can_be_copied() {
             printed.refuses("written in Rust");
         }
     }
-    assert_eq!((listing.lines().count(), files), (16, 12));
+    assert_eq!((listing.lines().count(), files), (25, 20));
     run("protocols nonesuch").refuses("token-ring");
 }
 

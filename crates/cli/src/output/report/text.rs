@@ -20,7 +20,8 @@ pub(crate) fn write(
 ) -> io::Result<()> {
     let mut lists = Lists::new(report.network, &report.order, full);
     if let Some(warning) = report.findings.as_ref().and_then(|findings| findings.warning()) {
-        writeln!(out, "{} {warning}\n", styled(BAD, "Warning:"))?;
+        writeln!(out, "{} {warning}", styled(BAD, "Warning:"))?;
+        writeln!(out, "  Or --root can name a node on the other side.\n")?;
     }
     write_setup(out, report, &lists)?;
     writeln!(out, "\n{}", headline(report))?;
