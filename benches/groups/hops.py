@@ -1,8 +1,9 @@
-"""`hops` from its rules file, against `hops` in Rust (examples/hops.rs)."""
+"""Rules files against the same protocols in Rust: `hops` (examples/hops.rs) and `saifullah`."""
 
 import json
 import random
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from figures import Row, timed
@@ -44,3 +45,30 @@ def rows(bench: Bench) -> Iterator[Row]:
         yield timed(work, metric(rules, "seconds"), "Rust", metric(rust, "seconds"))
         rules, rust = bench.take_turns(7, *both(engine, ["random", "random"]))
         yield timed(f"`{engine}`, `--start random`, whole process", wall(rules), "Rust", wall(rust))
+    yield from against_before(bench, graph, same[0])
+    yield from saifullah(bench)
+
+
+def against_before(bench: Bench, graph: str, start: Path) -> Iterator[Row]:
+    """The same rules file in the build that `--before` names, if it names one."""
+    if bench.before is None:
+        return
+    builds = [bench, replace(bench, binary=bench.before)]
+    for engine in ["pool", "sim"]:
+        flags = ["run", "--graph", graph, "--engine", engine, "--protocol", "hops", "--start"]
+        now, then = bench.take_turns(7, *(build.ours(*flags, start) for build in builds))
+        work = f"`hops` on `{engine}`, until the last move"
+        yield timed(work, metric(now, "seconds"), "before", metric(then, "seconds"))
+
+
+def saifullah(bench: Bench) -> Iterator[Row]:
+    """The paper's algorithm from its rules files, against the built-in `dfs`."""
+    width = bench.size(8, 3)
+    graph = f"grid:{width}x{width}"
+    for engine, turns in [("threads", 21), ("sim", 7)]:
+        flags = f"--engine {engine} --start random --protocol"
+        rules, rust = bench.take_turns(
+            turns, bench.run(graph, f"{flags} saifullah"), bench.run(graph, f"{flags} dfs")
+        )
+        work = f"`saifullah` on {graph}, `{engine}`, until the last move"
+        yield timed(work, metric(rules, "seconds"), "`dfs`", metric(rust, "seconds"))
