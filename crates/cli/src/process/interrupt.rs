@@ -129,9 +129,9 @@ pub(crate) fn sigterm_flag() -> &'static AtomicBool {
 
 /// Does what Ctrl-C does, for a terminal in raw mode, where that key sends no signal.
 pub(crate) fn raise() {
-    if signal_hook::low_level::raise(SIGINT).is_err() {
-        INTERRUPTED.store(true, SeqCst);
-    }
+    // The signal comes first: a handler that found the flag set would take it for a second one.
+    let _ = signal_hook::low_level::raise(SIGINT);
+    INTERRUPTED.store(true, SeqCst);
 }
 
 /// Has `hook` called before a signal ends the process. Only the first hook is kept.
