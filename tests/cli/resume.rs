@@ -2,8 +2,8 @@
 
 use serde_json::json;
 
-use crate::stress::{HOPELESS, timeless, trials};
-use crate::support::{Ran, Sandbox};
+use crate::stress::{HOPELESS, timeless, trials, write_golden_inputs};
+use crate::support::{Ran, Sandbox, project};
 
 #[test]
 fn resuming_runs_exactly_the_missing_trials_and_finds_the_seed() {
@@ -36,6 +36,56 @@ fn resuming_heeds_its_own_campaign_and_shard_alone() {
     sandbox.run(line).refuses("give --seed");
     sandbox.run("stress --resume").refuses("--out");
     sandbox.run("stress --resume --out -").refuses("plain file");
+}
+
+#[test]
+fn resuming_refuses_files_that_have_changed() {
+    let base = "protocol base silent var x: 0..2 rule drop: x > 0 -> x := 0
+                legitimate: all(p in nodes: p.x == 0)";
+    let top = "protocol top silent use \"base.rules\" var y: 0..2 rule copy: y != x -> y := x
+               legitimate: all(p in nodes: p.y == 0)";
+    let start = r#"{"registers": {"a": {"x": 1, "y": 0}, "b": {"x": 0, "y": 0}}}"#;
+    let files = [("base.rules", base), ("top.rules", top), ("net", "a b\n"), ("start", start)];
+    let sandbox = Sandbox::new();
+    files.iter().for_each(|(name, text)| sandbox.write(name, text));
+    let line =
+        "stress --protocol top.rules --graph net --start start --engine sim --seed 1 --out all";
+    sandbox.run(&format!("{line} --trials 2")).exits(0);
+    let stored = sandbox.read("all");
+    for ((name, text), (old, new), what) in [
+        (files[0], ("x := 0", "x := 1"), "the protocol changed"),
+        (files[1], ("y := x", "y := 1"), "the protocol changed"),
+        (files[2], ("a b", "b a"), "the network or the start registers changed"),
+        (files[3], ("1", "2"), "the network or the start registers changed"),
+    ] {
+        sandbox.write(name, text.replace(old, new));
+        sandbox.run(&format!("{line} --trials 4 --resume")).refuses(what);
+        assert_eq!(sandbox.read("all"), stored);
+        sandbox.write(name, text);
+    }
+    sandbox.run(&format!("{line} --trials 4 --resume")).exits(0).says("after 2 trials");
+
+    sandbox.write("top.rules", top.replace("0..2", "0..3"));
+    sandbox.run(&format!("{line} --trials 1")).exits(0);
+    sandbox.run("summarize all").exits(0).says("different versions of the protocol");
+    let resumed = sandbox.run(&format!("{line} --trials 4 --resume"));
+    resumed.exits(0).says("are left out").says("after 1 trial");
+}
+
+#[test]
+fn golden_lines_resume_with_or_without_digests() {
+    for (file, has_digests) in [("campaign-1-digests.jsonl", true), ("campaign-1.jsonl", false)] {
+        let lines = std::fs::read_to_string(project("tests/golden").join(file)).unwrap();
+        let sandbox = Sandbox::new();
+        write_golden_inputs(&sandbox);
+        sandbox.write("all", &lines);
+        let first = trials(&lines).remove(0);
+        let (campaign, number) = (first["campaign"].as_str().unwrap(), &first["trial"]);
+        let ran = sandbox.run(&format!("{campaign} --only {number} --out all --resume"));
+        let ran = ran.exits(0).says("after 1 trial");
+        assert_eq!(ran.stderr.contains("no digests"), !has_digests);
+        assert_eq!(sandbox.read("all"), lines);
+    }
 }
 
 #[test]

@@ -152,3 +152,95 @@ fn a_sweep_does_not_say_that_a_ring_at_rest_has_stabilized() {
         "sweep --graph ring:{} --sizes 4 --trials 1 --seed 1 --protocol token-ring --set K=1";
     run(line).exits(1).says("seed 1: it came to rest");
 }
+
+#[test]
+fn a_campaign_runs_in_the_model_of_the_flag_or_else_of_the_file() {
+    let sandbox = Sandbox::new();
+    sandbox.write(
+        "declared.rules",
+        STUCK.replace("0..2", "0..1 model central").replace("== 2", "== 1"),
+    );
+    for (flags, model, engine) in [
+        ("", "central", "threads"),
+        ("--engine sim", "central", "sim"),
+        ("--model synchronous", "synchronous", "threads"),
+        ("--daemon distributed --engine threads", "distributed", "threads"),
+        ("--engine sim --daemon stall", "read-write", "sim"),
+    ] {
+        let line = format!("stress --protocol declared.rules --trials 4 --json {flags}");
+        let ran = sandbox.run(line.trim_end());
+        assert_eq!(ran.stderr.contains("--model central"), model != "central", "{ran:?}");
+        let summary = ran.json();
+        let repeat = summary["worst"]["repeat"].as_str().unwrap().split_once(' ').unwrap().1;
+        let again = sandbox.run(&format!("{repeat} --json")).json();
+        for found in [&summary, &summary["worst"], &again["worst"]] {
+            assert_eq!(found["model"], model, "{flags}");
+        }
+        assert!(!summary["worst"]["engine"][engine].is_null(), "{flags}");
+    }
+    run("stress --protocol colouring --trials 1").says("--model central");
+    run("stress --protocol colouring --model central --engine pool").refuses("--engine threads");
+
+    let line =
+        "sweep --graph ring:{} --sizes 4 --trials 1 --csv a.csv --protocol declared.rules,hops";
+    for (flags, expected) in [
+        ("", ["central sim central", "read-write sim random"]),
+        (" --model synchronous --engine threads", ["synchronous threads "; 2]),
+    ] {
+        sandbox.run(&format!("{line}{flags}")).exits(0).prints(" model ");
+        assert_eq!(cells(&rows(&sandbox.read("a.csv")), "model engine daemon"), expected);
+    }
+}
+
+/// It is legitimate only if each node has the inputs that the files below give it, whatever its id.
+const INPUTS: &str = "protocol inputs silent input size: 0..9 link km: 0..9 var seen: 0..n
+    rule note: seen != id -> seen := id
+    let total = sum(q in neighbours: km[q])
+    legitimate: all(p in nodes: p.total == p.size)";
+
+#[test]
+fn inputs_come_from_attributes_and_follow_their_nodes_and_links() {
+    let sandbox = Sandbox::new();
+    sandbox.write("inputs.rules", INPUTS);
+    sandbox.write("net-3.csv", "from,to,km,kind\na,b,1,road\nb,c,3,road\na,c,5,rail\n");
+    sandbox.write("sizes.csv", "id,size\na,1\nb,4\nc,3\n");
+    let flags = "--protocol inputs.rules --nodes sizes.csv --engine sim --trials 8 --seed 1";
+    let stress = format!("stress --graph net-3.csv --faults corrupt {flags}");
+    let summary = sandbox.run(&format!("{stress} --where kind=road --json")).json();
+    let repeat = summary["worst"]["repeat"].as_str().unwrap();
+    assert!(repeat.contains("--nodes sizes.csv") && repeat.contains("kind=road"), "{repeat}");
+    sandbox.run(&stress).exits(1).says("8 trials failed");
+    sandbox.run(&format!("{stress} --out sizes.csv")).refuses("this is an input");
+
+    let sweep = format!("sweep --graph net-{{}}.csv --sizes 3 --ports shuffle {flags}");
+    sandbox.run(&format!("{sweep} --where kind=road")).exits(0);
+    sandbox.run(&sweep).exits(1);
+    sandbox
+        .run("stress --protocol inputs.rules --trials 1")
+        .says("draws the values of `size`, `km`");
+}
+
+/// The one processor tosses a fair coin until it shows 1, which takes two moves on average.
+#[test]
+fn the_confidence_interval_holds_the_exact_mean_of_a_random_protocol() {
+    let sandbox = Sandbox::new();
+    let coin = "protocol coin silent var x: 0..1 rule toss: x == 0 -> x := random(0..1)
+                legitimate: all(p in nodes: p.x == 1)";
+    sandbox.write("coin.rules", coin);
+    let line = "stress --protocol coin.rules --graph path:1 --daemon central --start clean \
+                --faults none --trials 400 --seed 1 --json";
+    let moves = sandbox.run(line).json()["means"]["moves"].take();
+    let [low, high] = ["low", "high"].map(|end| moves[end].as_f64().unwrap());
+    assert!((low..high).contains(&2.0) && high - low < 0.4, "{moves}");
+}
+
+#[test]
+fn a_recurrent_condition_that_never_holds_is_counted() {
+    let sandbox = Sandbox::new();
+    let blink = "protocol blink var x: 0..1 rule flip: true -> x := 1 - x legitimate: true";
+    let line = "stress --protocol blink.rules --graph path:2 --engine sim --trials 3 --json";
+    for (value, trials) in [(1, Value::Null), (2, json!(3))] {
+        sandbox.write("blink.rules", format!("{blink} recurrent for p in nodes: p.x == {value}"));
+        assert_eq!(sandbox.run(line).json()["with_unseen_conditions"], trials);
+    }
+}

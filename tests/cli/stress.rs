@@ -58,7 +58,7 @@ fn every_protocol_passes_on_every_engine_and_leaves_no_file() {
 }
 
 #[test]
-fn the_percentiles_and_the_histogram_are_those_of_the_lines() {
+fn the_percentiles_the_mean_and_the_histogram_are_those_of_the_lines() {
     let sandbox = Sandbox::new();
     let line = "stress --engine sim --protocol bfs --trials 100 --seed 5";
     let summary = sandbox.run(&format!("{line} --out all --json")).json();
@@ -76,7 +76,16 @@ fn the_percentiles_and_the_histogram_are_those_of_the_lines() {
         next = range.end() + 1;
     }
     assert_eq!(next, max + 1);
+    let mean = moves.iter().sum::<u64>() as f64 / 100.0;
+    let variance = moves.iter().map(|&it| (it as f64 - mean).powi(2)).sum::<f64>() / 99.0;
+    // Student's t is 1.9842 for 99 degrees of freedom.
+    let margin = 1.9842 * (variance / 100.0).sqrt();
+    for (field, expected) in [("mean", mean), ("low", mean - margin), ("high", mean + margin)] {
+        let found = summary["means"]["moves"][field].as_f64().unwrap();
+        assert!((found - expected).abs() < margin / 1000.0, "{field}: {found}, not {expected}");
+    }
     let text = sandbox.run(line).exits(0).prints("100 trials in").prints("no failure");
+    let text = text.prints("95% confidence interval").prints(&format!(" {mean:.2} "));
     text.prints("p99").prints("|####").prints(summary["worst"]["repeat"].as_str().unwrap());
 }
 
@@ -164,6 +173,13 @@ fn a_duration_ends_the_campaign() {
     assert!(summary["elapsed_seconds"].as_f64().unwrap() >= 0.05 && summary["failures"] == 0);
 }
 
+/// The files that the campaigns of `campaign-1-digests.jsonl` name.
+pub(crate) fn write_golden_inputs(sandbox: &Sandbox) {
+    let rules = std::fs::read(project("tests/golden/rules-1-tree.rules")).unwrap();
+    sandbox.write("tree.rules", rules);
+    sandbox.write("net.txt", "a b\nb c\nb d\n");
+}
+
 /// The stored lines hold commands that repeat them, so what a seed draws is part of the format.
 #[test]
 fn lines_have_the_fields_and_the_draws_of_the_golden_file() {
@@ -173,12 +189,20 @@ fn lines_have_the_fields_and_the_draws_of_the_golden_file() {
             || field.ends_with("bits")
     };
     let read = |name| std::fs::read_to_string(project("tests/golden").join(name)).unwrap();
-    for mut trial in trials(&["campaign-1.jsonl", "campaign-1-rules.jsonl"].map(read).concat()) {
+    let files = ["campaign-1.jsonl", "campaign-1-rules.jsonl", "campaign-1-digests.jsonl"];
+    for mut trial in trials(&files.map(read).concat()) {
         trial.as_object_mut().unwrap().remove("planned");
         let (sandbox, campaign) = (Sandbox::new(), trial["campaign"].as_str().unwrap());
+        write_golden_inputs(&sandbox);
         sandbox.run(&format!("{campaign} --only {} --out one", trial["trial"])).exits(0);
         assert!(sandbox.read("one").starts_with("{\"schema\":1,"));
-        assert_eq!(without(measured, &trials(&sandbox.read("one"))[0]), without(measured, &trial));
+        let mut again = trials(&sandbox.read("one")).remove(0);
+        if trial["protocol_digest"].is_null() {
+            for added in ["model", "protocol_digest"] {
+                again.as_object_mut().unwrap().remove(added).unwrap();
+            }
+        }
+        assert_eq!(without(measured, &again), without(measured, &trial));
     }
 }
 
@@ -235,6 +259,39 @@ fn neither_ctrl_c_nor_a_kill_loses_a_finished_trial() {
     }
 }
 
+/// The random start of this network takes far longer to save than a signal takes to arrive.
+#[cfg(unix)]
+#[test]
+fn a_signal_during_a_save_loses_no_line_and_leaves_no_truncated_recording() {
+    for signal in ["TERM", "KILL"] {
+        let sandbox = Sandbox::new();
+        // Its only rule divides by zero, so the trial fails at its first step.
+        let variables = String::from_iter((0..30).map(|it| format!("var x{it}: 0..999999999 ")));
+        let rule = "rule fail: 1 / (x0 - x0) > 0 -> x0 := 0";
+        sandbox.write("a.rules", format!("protocol a silent {variables}{rule} legitimate: true"));
+        sandbox.write("all", "");
+        let line = "stress --protocol a.rules --graph path:30000 --engine sim --start random \
+                    --trials 1 --seed 1 --failures . --out all --json";
+        let mut child = sandbox.command(line).spawn().unwrap();
+        while !sandbox.read("all").ends_with('\n') {
+            assert_eq!(child.try_wait().unwrap(), None);
+            std::thread::yield_now();
+        }
+        crate::support::signal(&child, signal);
+        let ran = Ran::from(child.wait_with_output().unwrap());
+        assert_eq!(trials(&sandbox.read("all"))[0]["saved"], "./a-1-0.rec");
+        if signal == "TERM" {
+            let worst = &ran.exits(130).parsed()["worst"];
+            assert!(worst["unsaved"].as_str().unwrap().contains("abandoned"), "{worst}");
+            assert_eq!(sandbox.files(), ["a.rules", "all"]);
+        } else {
+            assert_eq!(sandbox.files(), ["a-1-0.rec.partial", "a.rules", "all"]);
+        }
+        let resumed = sandbox.run(&format!("{line} --resume")).exits(1).parsed();
+        assert!(resumed["resumed_trials"] == 1 && resumed["worst"]["replay"].is_null());
+    }
+}
+
 #[test]
 fn bad_flags_are_refused_before_any_file_is_made() {
     let sandbox = Sandbox::new();
@@ -252,6 +309,7 @@ fn bad_flags_are_refused_before_any_file_is_made() {
         ("--graph paper --graph gird:3x3", "grid:3x3"),
         ("--graph - --graph -", "only once"),
         ("--format gml", "apply to files"),
+        ("--nodes nodes.csv", "needs a --graph"),
     ] {
         sandbox.run(&format!("stress --out all {flags}")).refuses(cause);
     }

@@ -14,14 +14,27 @@ fn summarize(lines: impl AsRef<[u8]>) -> Ran {
     sandbox.run("summarize lines --json")
 }
 
+/// A later release may add fields, at any depth.
+#[track_caller]
+fn assert_holds(found: &Value, expected: &Value) {
+    match (found, expected) {
+        (Value::Object(found), Value::Object(expected)) => {
+            expected.iter().for_each(|(name, value)| assert_holds(&found[name], value));
+        }
+        (Value::Array(found), Value::Array(expected)) if found.len() == expected.len() => {
+            found.iter().zip(expected).for_each(|(found, expected)| assert_holds(found, expected));
+        }
+        _ => assert_eq!(found, expected),
+    }
+}
+
 /// The lines of failures are those of time-outs, with the other verdicts edited in.
 #[test]
 fn the_golden_lines_give_the_golden_summary() {
     let (passes, failures) = (golden("campaign-1.jsonl"), golden("campaign-1-failures.jsonl"));
     let summary = summarize(passes + &failures).exits(1).says("4 trials failed").parsed();
-    let mut expected: Value = golden("campaign-1-summary.json").parse().unwrap();
-    expected["distinct_trials"] = json!(16);
-    assert_eq!(summary, expected);
+    assert_holds(&summary, &golden("campaign-1-summary.json").parse().unwrap());
+    assert!(summary["distinct_trials"] == 16 && summary["model"] == "read-write");
     let counts = json!([summary["trials"], summary["failures"], summary["timeouts"]]);
     assert_eq!(counts, json!([16, 4, 1]));
 

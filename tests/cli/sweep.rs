@@ -102,6 +102,56 @@ fn it_prints_the_medians_and_plots_a_line_for_each_protocol() {
 }
 
 #[test]
+fn each_fault_has_a_table_of_its_own_cost_with_maxima() {
+    let sandbox = Sandbox::new();
+    let line = "sweep --graph ring:{} --sizes 9 --protocol bfs --seed 1 --trials 9 \
+                --fault corrupt:1 --fault cut:0,1 --csv a.csv --plot a.svg";
+    let printed = sandbox.run(line).exits(0).stdout;
+    let rows = rows(&sandbox.read("a.csv"));
+    let mut some_maximum_differs = false;
+    for (phase, fault) in [("1", "corrupt:1"), ("2", "cut:0,1")] {
+        let cell = |column| {
+            let rows = rows.iter().filter(|row| row["phase"] == phase);
+            let mut values: Vec<u64> = rows.map(|row| row[column].parse().unwrap()).collect();
+            values.sort_unstable();
+            some_maximum_differs |= values[4] != values[8];
+            format!("{} ({})", values[4], values[8])
+        };
+        let expected = ["rounds", "moves", "disturbed", "radius"].map(cell).join(" ");
+        let (_, table) = printed.split_once(&format!("fault {phase}, {fault}")).unwrap();
+        let row = Vec::from_iter(table.lines().nth(3).unwrap().split_whitespace()).join(" ");
+        assert!(row.starts_with(&format!("ring:9 bfs 9 9/9 {expected}")), "{row}: {expected}");
+        assert!(sandbox.read("a.svg").contains(&format!("Fault radius after {fault} (maximum)")));
+    }
+    assert!(some_maximum_differs);
+}
+
+#[test]
+fn on_threads_the_smallest_network_runs_first_and_the_rows_keep_their_order() {
+    let sandbox = Sandbox::new();
+    let line = "sweep --graph ring:{} --graph path:{} --sizes 6,3 --trials 1 --engine threads";
+    let log = sandbox.run(&format!("{line} --csv a.csv -v")).exits(0).stderr;
+    assert_eq!(String::from_iter(log.split("nodes=").skip(1).map(|rest| &rest[..1])), "3366");
+    let graphs = cells(&rows(&sandbox.read("a.csv")), "graph");
+    assert_eq!(graphs, ["ring:6", "ring:3", "path:6", "path:3"]);
+}
+
+#[test]
+fn an_unfinished_sweep_keeps_the_old_files_and_the_new_rows() {
+    let sandbox = Sandbox::new();
+    ["a.csv", "a.svg"].iter().for_each(|name| sandbox.write(name, "old"));
+    let line = "sweep --graph ring:{} --trials 1 --fault node:6 --csv a.csv --plot a.svg --sizes";
+    for copy in ["a.partial", "a.partial-2"] {
+        sandbox.run(&format!("{line} 8,4")).exits(2).says(&format!("results are in {copy}.csv"));
+        assert_eq!(cells(&rows(&sandbox.read(&format!("{copy}.csv"))), "graph"), ["ring:8"; 2]);
+        assert!(sandbox.read(&format!("{copy}.svg")).starts_with("<svg"));
+        assert_eq!([sandbox.read("a.csv"), sandbox.read("a.svg")], ["old"; 2]);
+    }
+    sandbox.run(&format!("{line} 7")).exits(0);
+    assert_eq!(cells(&rows(&sandbox.read("a.csv")), "graph"), ["ring:7"; 2]);
+}
+
+#[test]
 fn a_time_out_gives_3_a_row_and_no_median() {
     let sandbox = Sandbox::new();
     let line = "sweep --graph grid:{}x{} --sizes 40 --trials 1 --seed 4 --timeout 0.001";
@@ -132,6 +182,7 @@ fn a_signal_keeps_the_runs_that_finished_even_if_no_thread_can_start() {
 
     for (signal, stack) in [("INT", 21), ("TERM", 21), ("INT", 60), ("TERM", 60)] {
         let sandbox = Sandbox::new();
+        sandbox.write("a.csv", "old");
         let line = "sweep --graph ring:{} --sizes 4,30000 --trials 1 --start clean --csv a.csv -v";
         let mut command = sandbox.command(line);
         let mut child = command.env("RUST_MIN_STACK", (1u64 << stack).to_string()).spawn().unwrap();
@@ -140,8 +191,10 @@ fn a_signal_keeps_the_runs_that_finished_even_if_no_thread_can_start() {
         crate::support::signal(&child, signal);
         assert!(trace.any(|line| line.unwrap().contains("interrupted")));
         assert_eq!(child.wait().unwrap().code(), Some(130));
-        assert_eq!(cells(&rows(&sandbox.read("a.csv")), "graph verdict"), ["ring:4 verified"]);
-        assert_eq!(sandbox.files(), ["a.csv"]);
+        let new_rows = rows(&sandbox.read("a.partial.csv"));
+        assert_eq!(cells(&new_rows, "graph verdict"), ["ring:4 verified"]);
+        assert_eq!(sandbox.read("a.csv"), "old");
+        assert_eq!(sandbox.files(), ["a.csv", "a.partial.csv"]);
     }
 }
 

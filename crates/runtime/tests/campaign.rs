@@ -221,6 +221,30 @@ fn a_wrong_protocol_is_caught_and_its_saved_failures_replay() {
 }
 
 #[test]
+fn a_failure_is_reported_before_it_is_saved_and_a_save_can_be_abandoned() {
+    for abandoned in [false, true] {
+        let (folder, abandon) = (tempfile::tempdir().unwrap(), AtomicBool::new(false));
+        let mut plan = plan(1, Engines::Sim);
+        plan.failures = Some(folder.path().into());
+        let files =
+            || Vec::from_iter(fs::read_dir(&folder).unwrap().map(|it| it.unwrap().file_name()));
+        let mut reported = None;
+        let campaign = Campaign::<Bfs>::new(plan).check(|_| Err("wrong".into()));
+        let campaign = campaign.abandon_saves_on(&abandon).on_verdict(|trial| {
+            reported = Some((trial.saved.clone().unwrap(), files()));
+            abandon.store(abandoned, SeqCst);
+            Ok(())
+        });
+        let failed = campaign.execute().unwrap().failed.remove(0);
+        let (announced, files_then) = reported.unwrap();
+        assert_eq!(files_then, ["bfs-7-0.rec.partial"]);
+        assert_eq!(files(), &["bfs-7-0.rec"][usize::from(abandoned)..]);
+        assert_eq!(failed.saved, (!abandoned).then_some(announced));
+        assert_eq!(failed.unsaved.is_some(), abandoned);
+    }
+}
+
+#[test]
 fn the_flaw_hides_from_clean_starts_without_faults() {
     let mut gentle = plan(100, Engines::Sim);
     (gentle.start, gentle.faults) = (Some(Start::Clean), Faults::None);

@@ -4,6 +4,7 @@ use rand::Rng;
 use selfstab_graph::{LinkId, Network, NodeId};
 
 use super::plan::Faults;
+use crate::base::fault::quote_name;
 use crate::{Fault, Settings};
 
 pub(super) struct FaultGenerator<'a, R> {
@@ -56,15 +57,14 @@ impl<'a, R: Rng> FaultGenerator<'a, R> {
     fn toggle_link(&mut self) -> String {
         let links = self.network.link_count() as u32;
         let (link, was_cut) = toggle(&mut self.cut, &mut self.rng, links, LinkId);
-        let [a, b] = self.network.ends(link).map(|end| quote(&self.network.name(end)));
+        let [a, b] = self.network.ends(link).map(|end| quote_name(&self.network.name(end)));
         format!("{}:{a},{b}", if was_cut { "mend" } else { "cut" })
     }
 
     fn toggle_node(&mut self) -> String {
         let nodes = self.network.node_count() as u32;
         let (node, was_down) = toggle(&mut self.down, &mut self.rng, nodes, NodeId);
-        let name = self.network.name(node);
-        let name = if name.is_empty() { "\"\"".into() } else { quote(&name) };
+        let name = quote_name(&self.network.name(node));
         format!("{}:{name}", if was_down { "up" } else { "down" })
     }
 }
@@ -88,12 +88,4 @@ fn toggle<T: Copy + PartialEq>(
 
 fn parsed(text: &str) -> Fault {
     text.parse().expect("a drawn fault is well formed")
-}
-
-fn quote(name: &str) -> String {
-    if name.contains([',', '"']) {
-        format!("\"{}\"", name.replace('"', "\"\""))
-    } else {
-        name.into()
-    }
 }

@@ -45,6 +45,7 @@ pub(super) struct RunResult {
     pub faults: Vec<Recovery>,
     pub window: Option<u64>,
     pub checked: bool,
+    pub unseen_conditions: Vec<String>,
     pub recording: Option<Box<dyn AnyRecording>>,
 }
 
@@ -112,9 +113,10 @@ impl<P: Program> Runner for ProgramRunner<'_, P> {
         if let Some(registers) = &self.registers {
             run = run.start_from(registers.clone());
         }
-        let Outcome { verdict, metrics, faults, window, checked, recording, .. } =
-            run.interrupt_on(interrupt).execute()?;
+        let Outcome {
+            verdict, metrics, faults, window, checked, unseen_conditions, recording, ..
+        } = run.interrupt_on(interrupt).execute()?;
         let recording = recording.map(|recording| Box::new(recording) as _);
-        Ok(RunResult { verdict, metrics, faults, window, checked, recording })
+        Ok(RunResult { verdict, metrics, faults, window, checked, unseen_conditions, recording })
     }
 }

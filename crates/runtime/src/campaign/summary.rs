@@ -23,6 +23,8 @@ pub struct Summary {
     pub unchecked: u64,
     /// Those that passed by staying legitimate for a window, which proves nothing beyond it.
     pub observed: u64,
+    /// Those that passed, but with [a condition](Trial::unseen_conditions) that they never saw hold.
+    pub with_unseen_conditions: u64,
     /// The faults that struck without waiting for stabilization.
     pub early_faults: u64,
     /// The time to the first stabilization.
@@ -52,6 +54,7 @@ impl Default for Summary {
             lost_wake_ups: 0,
             unchecked: 0,
             observed: 0,
+            with_unseen_conditions: 0,
             early_faults: 0,
             seconds: Distribution::of_seconds(),
             moves: Distribution::of_counts(),
@@ -85,6 +88,7 @@ impl Summary {
         }
         self.unchecked += u64::from(trial.unchecked);
         self.observed += u64::from(trial.window.is_some());
+        self.with_unseen_conditions += u64::from(!trial.unseen_conditions.is_empty());
         self.seconds.add(trial.metrics.seconds);
         self.moves.add(trial.metrics.moves as f64);
         if let Some(rounds) = trial.metrics.rounds {

@@ -51,6 +51,9 @@ pub struct Trial {
     /// For a protocol that is not silent, the moves for which it had to stay legitimate.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub window: Option<u64>,
+    /// Each `recurrent` condition of a rules file that never held during some window.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub unseen_conditions: Vec<String>,
     /// Whether there was neither a check nor a predicate, so that nothing looked at the values.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub unchecked: bool,
@@ -93,6 +96,7 @@ impl Trial {
             early_faults: settings.early_faults.clone(),
             verdict: result.verdict,
             window: result.window,
+            unseen_conditions: result.unseen_conditions,
             unchecked: !result.checked,
             metrics: result.metrics,
             faults: result.faults,

@@ -34,8 +34,7 @@ pub(super) fn label(args: &StressArgs, seed: u64) -> String {
     let flags = graphs.chain(reading).chain(protocol).chain(others).filter_map(|(flag, value)| {
         let value = value?;
         let separator = if value.len() > 1 && value.starts_with('-') { '=' } else { ' ' };
-        // NAME=NUMBER needs no quotes, though the quoter would add them.
-        let word = if flag == "set" { Cow::from(&value) } else { quote(&value) };
+        let word = if flag == "set" { Cow::from(&value) } else { quote_for_label(&value) };
         Some(format!(" --{flag}{separator}{word}"))
     });
     format!("stress{}", String::from_iter(flags))
@@ -48,7 +47,7 @@ pub(super) fn repeat(trial: &Trial) -> String {
 pub(super) fn replay(trial: &Trial) -> Option<String> {
     let file = trial.saved.as_ref()?;
     let here = if file.starts_with('-') { "./" } else { "" };
-    Some(format!("{} replay {here}{}", program::name(), quote(file)))
+    Some(format!("{} replay {here}{}", program::name(), program::quote(file)))
 }
 
 /// Whether [`repeat`] needs the campaign's standard input again.
@@ -73,6 +72,8 @@ fn unless_default<T: ValueEnum + Default + PartialEq>(value: T) -> Option<String
     name.map(|name| name.get_name().to_owned())
 }
 
-fn quote(word: &str) -> Cow<'_, str> {
+/// A label identifies a stored campaign, so its spelling must never change. [`program::quote`]
+/// leaves more words without quotes.
+fn quote_for_label(word: &str) -> Cow<'_, str> {
     shlex::Quoter::new().allow_nul(true).quote(word).expect("only a NUL can be refused")
 }

@@ -7,15 +7,16 @@ mod sample;
 mod summary;
 
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, OnceLock};
 
 use indicatif::ProgressBar;
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
+use selfstab_graph::internal::name_clash;
 use selfstab_graph::{LoadOptions, load};
-use selfstab_runtime::{Engine, Settings, Verdict};
+use selfstab_runtime::{Engine, Fault, Settings, Verdict};
 
 pub(crate) use self::args::SweepArgs;
 pub(crate) use self::family::{Family, distinct};
@@ -93,9 +94,14 @@ impl<'a> Sweep<'a> {
             let network = Arc::new(crate::args::network::load(&point.graph, &load_options)?);
             small &= suits_threads(&network);
             point.nodes = network.node_count();
+            let named_nodes = args.faults.iter().flat_map(Fault::node_names);
+            let mut notes =
+                Vec::from_iter(named_nodes.filter_map(|name| name_clash(&network, name)));
             for subject in subjects {
-                let notes = subject.admit(&network).map_err(|cause| on(&point.graph, &cause))?;
-                notes.iter().for_each(|note| console::note(format!("{}: {note}", point.graph)));
+                notes.extend(subject.admit(&network).map_err(|cause| on(&point.graph, &cause))?);
+            }
+            for note in distinct(notes) {
+                console::note(format!("{}: {note}", point.graph));
             }
         }
         let mut protocols = Vec::new();
@@ -193,9 +199,11 @@ impl<'a> Sweep<'a> {
         let runs = self.protocols.len() * args.trials.get() as usize;
         let complete = points.iter().all(|point| point.samples.len() == runs);
         let summary = Summary::new(points, &args.faults);
-        let csv = save(args.csv.as_deref(), complete, &|out| rows::write(out, points, args));
-        let plot =
-            save(args.plot.as_deref(), complete, &|out| out.write_all(summary.plot().as_bytes()));
+        let save = |path: &Option<PathBuf>, fill: &dyn Fn(&mut dyn Write) -> io::Result<()>| {
+            path.as_ref().map_or(Ok(()), |path| OutputFile::write_results(path, complete, fill))
+        };
+        let csv = save(&args.csv, &|out| rows::write(out, points, args));
+        let plot = save(&args.plot, &|out| out.write_all(summary.plot().as_bytes()));
         let engines = distinct(self.protocols.iter().map(|(_, it)| describe(it.engine)));
         let (engines, start, seed) = (engines.join(" and "), args.start, self.load_options.seed);
         let printed = console::print(|out| {
@@ -204,22 +212,4 @@ impl<'a> Sweep<'a> {
         });
         [csv, plot, printed]
     }
-}
-
-/// The results of a sweep that is not `complete` replace no existing file.
-fn save(
-    wanted: Option<&Path>,
-    complete: bool,
-    fill: &dyn Fn(&mut dyn Write) -> io::Result<()>,
-) -> Result<()> {
-    let Some(wanted) = wanted else { return Ok(()) };
-    let path = if complete { wanted.into() } else { OutputFile::path_for_partial(wanted) };
-    OutputFile::new(&path)?.write(fill)?;
-    if path != wanted {
-        let (wanted, path) = (wanted.display(), path.display());
-        console::note(format!(
-            "the sweep did not finish, so {wanted} is left as it was; the new results are in {path}"
-        ));
-    }
-    Ok(())
 }

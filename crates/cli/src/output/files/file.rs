@@ -9,7 +9,7 @@ use tempfile::NamedTempFile;
 
 use super::stream::{self, folder};
 use crate::process::exit::{Failure, Result};
-use crate::process::interrupt;
+use crate::process::{console, interrupt};
 
 /// Fails unless every output can be written, none is one of `inputs`, and no two are one file.
 /// An input of `-` is standard input, and one that names no file is ignored.
@@ -82,8 +82,22 @@ impl<'a> OutputFile<'a> {
         Ok(file)
     }
 
-    /// Where the results of unfinished work go, so that they do not replace finished ones: `path`
-    /// if nothing would be lost there, and otherwise a new file such as `NAME.partial.csv`.
+    /// Writes results to `path`. Unless they are `complete`, they replace nothing.
+    pub(crate) fn write_results(
+        path: &Path,
+        complete: bool,
+        fill: &dyn Fn(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<()> {
+        let target = if complete { path.into() } else { Self::path_for_partial(path) };
+        OutputFile::new(&target)?.write(fill)?;
+        if target != path {
+            let (old, new) = (path.display(), target.display());
+            console::note(format!("{old} is left as it was; the incomplete results are in {new}"));
+        }
+        Ok(())
+    }
+
+    /// `path` if nothing would be lost there, and otherwise a new file such as `NAME.partial.csv`.
     pub(crate) fn path_for_partial(path: &Path) -> PathBuf {
         let is_empty = !path.metadata().is_ok_and(|found| found.len() > 0);
         if is_empty || stream::is_stream(path) {

@@ -101,6 +101,7 @@ pub(super) fn write(out: &mut dyn Write, report: &Report) -> io::Result<()> {
     unless_zero(&mut object, "lost_wake_ups", summary.lost_wake_ups)?;
     unless_zero(&mut object, "unchecked", summary.unchecked)?;
     unless_zero(&mut object, "observed", summary.observed)?;
+    unless_zero(&mut object, "with_unseen_conditions", summary.with_unseen_conditions)?;
     object.field("interrupted", interrupted)?;
     object.field("elapsed_seconds", elapsed.map(|time| time.as_secs_f64()))?;
     object.field("early_faults", summary.early_faults)?;

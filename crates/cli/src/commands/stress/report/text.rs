@@ -93,6 +93,7 @@ fn write_verdict(out: &mut dyn Write, summary: &Summary) -> io::Result<()> {
     let caveats = [
         (summary.unchecked, "stabilized with no check to look at the values"),
         (summary.observed, "stayed legitimate for a window: observed, not proved"),
+        (summary.with_unseen_conditions, "never saw some `recurrent` condition hold; try `check`"),
     ];
     for (trials, caveat) in caveats.into_iter().filter(|&(trials, _)| trials > 0) {
         writeln!(out, "  {} {caveat}", counted(trials, "trial"))?;
