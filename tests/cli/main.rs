@@ -26,5 +26,6 @@ mod summarize;
 mod support;
 mod sweep;
 mod tutorial;
+mod watch;
 mod what_if;
 mod worst;

@@ -32,3 +32,13 @@ pub(crate) fn wrapped(text: &str) -> Vec<String> {
     }
     lines
 }
+
+/// `text` in at most `limit` characters. A longer one loses its middle.
+pub(crate) fn shortened(text: &str, limit: usize) -> String {
+    let length = text.chars().count();
+    if length <= limit {
+        return text.into();
+    }
+    let (head, tail) = (limit / 2, limit.saturating_sub(1) / 2);
+    text.chars().take(head).chain(['…']).chain(text.chars().skip(length - tail)).collect()
+}

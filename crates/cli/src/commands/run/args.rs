@@ -85,6 +85,13 @@ pub(crate) struct RunArgs {
     #[arg(long, value_name = "SECONDS", default_value = "600", value_parser = seconds)]
     pub timeout: Duration,
 
+    /// Show the run live in the terminal, and inject faults from the keyboard
+    ///
+    /// The threads are slowed so that you can follow them. The keys are listed on the screen. After
+    /// q the run finishes at full speed, and prints its usual report.
+    #[arg(long)]
+    pub watch: bool,
+
     /// Keep every processor stepping this long after stabilization, and fail on any move
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub hold: Option<Duration>,

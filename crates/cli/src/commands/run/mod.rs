@@ -4,6 +4,7 @@ mod args;
 pub(crate) mod auto;
 pub(crate) mod saved_start;
 mod setup;
+mod watch;
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -21,7 +22,7 @@ use crate::protocols::subject::{self, Kind, Subject};
 
 pub(crate) fn command<S: Subject>(subject: &S, args: &RunArgs) -> Result {
     let about = subject.about();
-    let Setup { network, settings, origin, saved_start } = Setup::new(args, about)?;
+    let Setup { network, mut settings, origin, saved_start } = Setup::new(args, about)?;
     args.report.outputs.check_colour(subject, &network, &settings)?;
     // Binding a large network takes time, and only a rules file has notes.
     if about.kind == Kind::Rules {
@@ -38,7 +39,11 @@ pub(crate) fn command<S: Subject>(subject: &S, args: &RunArgs) -> Result {
         run = run.start_from(saved.registers(subject, &network, &settings, args.ports)?);
     }
     let task = interrupt::awaiting("the processors to stop");
-    let mut outcome = run.on_progress(progress::of_run(settings.faults.len())).execute()?;
+    let mut outcome = if args.watch {
+        watch::execute(subject, run, args.network.graph(), &network, &mut settings)?
+    } else {
+        run.on_progress(progress::of_run(settings.faults.len())).execute()?
+    };
     drop(task);
     interrupt::stop_watching(outcome.verdict == Verdict::Interrupted);
 

@@ -7,8 +7,8 @@ use selfstab_graph::Network;
 use selfstab_runtime::{Engine, Settings, Start};
 
 use super::args::{Ports, RunArgs, StartChoice};
-use super::auto;
 use super::saved_start::SavedStart;
+use super::{auto, watch};
 use crate::args::faults::note_ambiguous_names;
 use crate::args::values::{fresh_seed, limit};
 use crate::output::files;
@@ -89,7 +89,10 @@ fn gains_from_locality(
 fn settings(args: &RunArgs, about: About, network: &Network, seed: u64) -> Result<Settings> {
     let mut settings = Settings::default();
     settings.seed = seed;
-    args.engine.apply(&mut settings, about, auto::suits_threads(network))?;
+    args.engine.apply(&mut settings, about, args.watch || auto::suits_threads(network))?;
+    if args.watch {
+        watch::check(&settings)?;
+    }
     settings.root = args.network.root_in(network)?;
     settings.bound = args.network.bound;
     args.network.note_idle_bound(about);

@@ -8,7 +8,7 @@ use selfstab_runtime::{Configuration, Verdict};
 
 use super::Report;
 use crate::numbers::grouped;
-use crate::print::{Lists, columns, write_json};
+use crate::print::{Lists, columns, shortened, write_json};
 use crate::process::console::{BOLD, styled};
 use crate::protocols::subject::{self, Fields, Subject};
 
@@ -157,17 +157,10 @@ impl Table<'_> {
         let mut rows = vec![Vec::from_iter(once("node".to_owned()).chain(names))];
         for &node in self.nodes {
             let values = fields(node).into_iter().map(|(_, value)| self.lists.value(&value));
-            let cells = values.map(|text| if self.abridged { shortened(text) } else { text });
+            let limit = if self.abridged { MAX_VALUE_WIDTH } else { usize::MAX };
+            let cells = values.map(|text| shortened(&text, limit));
             rows.push(once(self.lists.node(node)).chain(cells).chain(remark(node)).collect());
         }
         columns(&rows).iter().try_for_each(|row| writeln!(out, "  {}", printable(row)))
     }
-}
-
-fn shortened(text: String) -> String {
-    let (length, kept) = (text.chars().count(), MAX_VALUE_WIDTH / 2);
-    if length <= MAX_VALUE_WIDTH {
-        return text;
-    }
-    text.chars().take(kept).chain(['…']).chain(text.chars().skip(length - kept)).collect()
 }
