@@ -58,23 +58,23 @@ fn no_correct_run_is_blamed() {
     });
 }
 
-/// The window of one move opens after the first, so the checker has to admit a second.
+/// The window of two moves opens after the first, so the checker has to admit a third.
 #[test]
 fn a_window_is_tested_in_order_and_ends_the_run() {
     let mut scenario = Scenario::<Follow<true>>::new(PAIR, json!([{"x": 0}, {"x": 0}]));
     scenario.strict = true;
-    explore("monitor, window", Some(2), move || {
+    explore("monitor, window", Some(1), move || {
         let (mut shared, processors) = scenario.instantiate();
         let predicate = |now: &Configuration<_>| {
             let [root, child] = values(now);
             assert!(root == child || root == child + 1, "a configuration that never existed");
             (root > 0).then_some(()).ok_or(Verdict::Wrong(String::new()))
         };
-        let checker = WindowChecker::new(&mut shared, Some(Box::new(predicate)), 1);
+        let checker = WindowChecker::new(&mut shared, Some(Box::new(predicate)), 2);
         let declared =
             verdict(&mut scenario.spawn(shared, processors, Wait::Backoff), Some(checker));
         let [root, child] = values(&declared);
-        assert!(root + child >= 2, "the window was too short");
+        assert!(root + child >= 3, "the window was too short");
     });
 }
 
