@@ -29,7 +29,7 @@ fn check(flags: impl Fn(&str, u64) -> Option<&'static str>) {
         let Some(flags) = flags(&name, right["nodes"].as_u64().unwrap()) else { continue };
         let ran = Ran::of(sandbox.command(&format!("run --json {flags} --graph")).arg(path));
         let of_the_file = ran.stderr.replace("this run may be long", "");
-        for doubt in ["read as", "guessed", "skipped", "may be"] {
+        for doubt in ["read as", "guessed", "skipped", "may be", "left out", "--where"] {
             assert!(!of_the_file.contains(doubt), "{}", ran.stderr);
         }
         compare(&name, &ran.json(), &right);
@@ -104,6 +104,8 @@ fn every_misread_gives_what_was_meant_or_names_the_cause() {
         let flags = right["flags"].as_array().into_iter().flatten().filter_map(Value::as_str);
         let ran = Ran::of(sandbox.command("run --json --graph").arg(&path).args(flags));
         let said = ran.stderr.replace(path.to_str().unwrap(), "");
+        let forbidden = right["must_not_say"].as_str();
+        assert!(forbidden.is_none_or(|words| !said.contains(words)), "{name}: {said}");
         let pattern = right.get("says").or(right.get("or_says")).and_then(Value::as_str);
         if !pattern
             .is_some_and(|pattern| Regex::new(&format!("(?-u){pattern}")).unwrap().is_match(&said))

@@ -25,7 +25,7 @@ impl Network {
         }
     }
 
-    /// The nodes as a depth-first search meets them.
+    /// The nodes in depth-first order.
     fn search_order(&self) -> Vec<NodeId> {
         let mut order = Vec::with_capacity(self.node_count());
         let (mut seen, mut stack) = (vec![false; self.node_count()], Vec::new());
@@ -44,7 +44,7 @@ impl Network {
 
     fn rewired(&self, order: &[NodeId], names: Names) -> Self {
         let mut new_ids = vec![NodeId(0); self.node_count()];
-        // The old position of each port. With it, no load below has to wait for another.
+        // The old position of each port. With this list, the loads below are independent.
         let (mut slots, mut first) = (Vec::with_capacity(self.links.len()), vec![0]);
         for (new, old) in self.nodes().zip(order) {
             new_ids[old.index()] = new;

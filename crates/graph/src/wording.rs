@@ -2,21 +2,21 @@
 
 use std::borrow::Cow;
 
-/// Escapes whatever could steer a terminal: control characters, line separators and the marks
+/// Escapes whatever could control a terminal: control characters, line separators and the marks
 /// that reorder bidirectional text. All other text, in any script, stays as it is.
 ///
 /// ```
 /// assert_eq!(selfstab_graph::printable("Tromsø\u{1b}[2J\n"), r"Tromsø\u{1b}[2J\n");
 /// ```
 pub fn printable(text: &str) -> Cow<'_, str> {
-    let steers =
+    let is_unsafe =
         |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    if text.bytes().all(|byte| byte.is_ascii_graphic()) || !text.contains(steers) {
+    if text.bytes().all(|byte| byte.is_ascii_graphic()) || !text.contains(is_unsafe) {
         return text.into();
     }
     let mut safe = String::with_capacity(text.len());
     for c in text.chars() {
-        if steers(c) { safe.extend(c.escape_default()) } else { safe.push(c) }
+        if is_unsafe(c) { safe.extend(c.escape_default()) } else { safe.push(c) }
     }
     safe.into()
 }

@@ -22,12 +22,12 @@ type Matrix = [u8; MAX_NODES as usize];
 /// # Ok::<(), selfstab_graph::GenerateError>(())
 /// ```
 pub fn all_connected(spec: &str) -> Option<Result<Vec<String>, GenerateError>> {
-    let Ok(most @ 1..=MAX_NODES) = spec.strip_prefix("all:")?.trim().parse() else {
+    let Ok(max_nodes @ 1..=MAX_NODES) = spec.strip_prefix("all:")?.trim().parse() else {
         let cause = format!("write it as `all:N`, with N from 1 to {MAX_NODES}");
         return Some(Err(GenerateError { spec: spec.to_owned(), cause }));
     };
     let of_size = |nodes| (1..=classes(nodes).len()).map(move |i| format!("connected:{nodes}:{i}"));
-    Some(Ok((1..=most).flat_map(of_size).collect()))
+    Some(Ok((1..=max_nodes).flat_map(of_size).collect()))
 }
 
 /// The links of the `place`-th class of `nodes` nodes, counted from 1.
@@ -42,7 +42,8 @@ pub(super) fn links(nodes: u32, place: u32) -> Result<Links, String> {
     Ok(pairs.filter(|&[a, b]| matrix[a as usize] >> b & 1 == 1).collect())
 }
 
-/// Every connected network has a node that it can do without, so each class grows from a smaller.
+/// Every connected network stays connected without one of its nodes, so each class arises by
+/// adding a node to a smaller one.
 fn classes(nodes: u32) -> &'static [Matrix] {
     static KNOWN: [OnceLock<Vec<Matrix>>; MAX_NODES as usize] = [const { OnceLock::new() }; _];
     let last = nodes as usize - 1;

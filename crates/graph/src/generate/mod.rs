@@ -36,7 +36,7 @@ pub const GENERATORS: &[&str] = &[
 ];
 
 /// Larger networks are not drawn node by node, so they get no positions.
-const MAX_PLACED: u32 = 10_000;
+const MAX_POSITIONED_NODES: u32 = 10_000;
 
 type Links = Vec<[u32; 2]>;
 
@@ -48,7 +48,7 @@ pub struct GenerateError {
     cause: String,
 }
 
-/// Whether `spec` calls on a generator, rightly or not, and so is no file name.
+/// Whether `spec` names a generator, even with wrong arguments, and so is not a file name.
 pub fn is_generator(spec: &str) -> bool {
     let known = |name| name == "all" || form_of(name).is_some();
     spec == "paper" || spec.split_once(':').is_some_and(|(name, _)| known(name))
@@ -71,7 +71,7 @@ pub fn generate(spec: &str, seed: u64) -> Result<Network, GenerateError> {
     let network = Network::new(nodes, links.into_iter().map(|ends| ends.map(NodeId)).collect())
         .expect("generators join different nodes of the network")
         .numbered_from(u32::from(matches!(shape, Shape::Paper)));
-    Ok(match (nodes <= MAX_PLACED).then(|| places::of(shape)).flatten() {
+    Ok(match (nodes <= MAX_POSITIONED_NODES).then(|| places::of(shape)).flatten() {
         Some(places) => network
             .with_positions(places.into_iter().map(Some).collect())
             .expect("generators place every node"),
@@ -87,7 +87,7 @@ fn form_of(name: &str) -> Option<&'static str> {
     GENERATORS.iter().copied().find(|form| name_of(form) == name)
 }
 
-/// The generator that `spec` may be a slip for, with the numbers as typed if there are any.
+/// The generator that `spec` may be a typo for, with the numbers as typed if there are any.
 pub(crate) fn suggestion(spec: &str) -> Option<String> {
     let typed = &spec[..spec.find(|c: char| c == ':' || c.is_ascii_digit()).unwrap_or(spec.len())];
     let name = closest(typed, GENERATORS.iter().map(|form| name_of(form)))?;

@@ -1,4 +1,5 @@
-//! Links whose ends name ports. Other ports make a parallel link; the same ports, the same link.
+//! Links whose ends name ports. Two entries with the same nodes are parallel links if their ports
+//! differ, and one link if they are the same.
 
 use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
@@ -72,7 +73,7 @@ pub(super) fn split(end: &str) -> Option<[&str; 2]> {
     (!is_address && !is_time && !parts.contains(&"")).then_some(parts)
 }
 
-/// Whether no end is joined to two others, as no port is.
+/// Whether each end is joined to only one other, as a physical port is.
 pub(super) fn are_point_to_point<T: Copy + Eq + Hash>(
     links: impl IntoIterator<Item = [T; 2]>,
 ) -> bool {
@@ -81,7 +82,7 @@ pub(super) fn are_point_to_point<T: Copy + Eq + Hash>(
     both_ways.all(|(near, far)| *partners.entry(near).or_insert(far) == far)
 }
 
-/// Whether a port that is only a number has several peers. It is then TCP's, and no cable's.
+/// Whether a numeric port has several peers. It is then a TCP or UDP port, and not a physical one.
 pub(super) fn are_flows<'a>(links: impl Iterator<Item = [(&'a str, &'a str); 2]>) -> bool {
     !are_point_to_point(links.filter(|link| link.iter().all(|(_, port)| is_whole(port))))
 }

@@ -21,7 +21,7 @@ pub(super) fn decompress(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
     }
     let mut plain = Vec::new();
     if inflate(bytes, UNMEASURED, &mut plain)? > UNMEASURED {
-        // What is wrong from its start need not be measured.
+        // Data that is invalid from its start is refused without inflating the rest.
         refuse_binary(&plain)?;
         let mut words = plain.split(|byte| !byte.is_ascii_alphanumeric());
         words.try_for_each(|word| Limit::Token.check(word.len()))?;
@@ -107,7 +107,7 @@ pub(super) fn text(bytes: &[u8]) -> Result<(Cow<'_, str>, Option<Remark>)> {
         // A Windows line end that went through a second conversion is still one line end.
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n").into();
     }
-    // Joined files have a mark at each seam, and DOS ends a file with Ctrl-Z.
+    // Concatenated files have a byte-order mark where each part starts, and DOS ends a file with Ctrl-Z.
     if text.contains('\u{feff}') || text.ends_with('\u{1a}') {
         text = text.trim_end_matches('\u{1a}').replace('\u{feff}', "").into();
     }

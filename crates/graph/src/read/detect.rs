@@ -176,7 +176,7 @@ fn without_signature(text: &str, extension: &str) -> Result<Option<Format>> {
 
 /// Whether the lines start as those of DIMACS do, though no valid problem line leads them.
 fn is_headless_dimacs(text: &str, extension: &str) -> bool {
-    let named_so = matches!(extension, "col" | "clq" | "gr" | "dimacs");
+    let has_extension = matches!(extension, "col" | "clq" | "gr" | "dimacs");
     let mut lines = content_lines(text, &[]).take(20).peekable();
     let starts = |line: &str, kinds: &[&str]| {
         kinds.contains(&line.split_whitespace().next().unwrap_or_default())
@@ -185,6 +185,6 @@ fn is_headless_dimacs(text: &str, extension: &str) -> bool {
         starts(line, &["e", "a"])
             && line.split_whitespace().skip(1).filter(|word| is_whole(word)).count() >= 2
     };
-    named_so && lines.peek().is_some_and(|line| starts(line, &["c", "p", "e", "a"]))
+    has_extension && lines.peek().is_some_and(|line| starts(line, &["c", "p", "e", "a"]))
         || lines.clone().count() >= 3 && lines.all(|line| is_link(line) && line.starts_with('e'))
 }

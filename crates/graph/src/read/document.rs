@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::error::{Remark, Result, Source};
+use super::option_names::SHEET;
 use super::workbook::{self, Sheet};
 use super::{Format, LoadOptions, decode};
 
@@ -32,6 +33,14 @@ impl<'a> Document<'a> {
         let (format, sheet, guess) = workbook::read(bytes, sheet, score)?;
         let name = format!("{name}[{}]", sheet.name);
         Ok(Self { name, text: sheet.text.into(), workbook: Some(format), guess })
+    }
+
+    /// Adds the option that picks another sheet to the note on the one that was chosen.
+    pub(super) fn offer_other_sheets(&mut self) {
+        if self.workbook.is_some() {
+            self.guess =
+                self.guess.take().map(|note| note.and(&format!(" ({SHEET} picks another)")));
+        }
     }
 
     /// What separates its cells, if that is known.

@@ -155,6 +155,7 @@ fn read_graphs(
     let score = |sheet: &Sheet| detect::sheet_score(sheet, options);
     let mut document =
         Document::open(&bytes, name, options.sheet.as_deref(), score).map_err(refuse)?;
+    document.offer_other_sheets();
     let format = detect::format(&document, name, options);
     let (format, by_shape) = format.map_err(|remark| document.source(options).error(remark))?;
     if format == Some(Format::Json) {

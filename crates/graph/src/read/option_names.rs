@@ -15,7 +15,7 @@ pub(super) const LOAD_ALL: &str = "\u{fdd7}";
 
 /// What errors and notes call each of the [`LoadOptions`](crate::LoadOptions). By default they name
 /// the field. A command sets these to its flags, so that its users get advice that they can follow.
-#[derive(Clone, Debug, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct OptionNames {
     /// The name of `format`.
@@ -34,13 +34,6 @@ pub struct OptionNames {
     pub multiplicity: &'static str,
     /// The name of the way to use every graph of a file that holds several.
     pub load_all: &'static str,
-}
-
-/// The names change no result, so options that differ only in them are equal.
-impl PartialEq for OptionNames {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
 }
 
 impl Default for OptionNames {

@@ -1,5 +1,5 @@
-//! Results that no one is likely to have meant, whatever the format. Each doubt names the likely
-//! cause; none changes the network.
+//! Plausibility checks on what was read, whatever the format. A network that fails one gets a note
+//! with the likely cause, and is not changed.
 
 use std::collections::HashSet;
 
@@ -11,7 +11,7 @@ use crate::NodeId;
 use crate::read::option_names::FORMAT;
 use crate::wording::quoted;
 
-/// Fewer links than this take any shape by chance.
+/// With fewer links than this, any pattern may occur by chance.
 const MIN_LINKS: usize = 5;
 
 const DISJOINT_ENDS: &str =
@@ -38,7 +38,7 @@ impl ParsedGraph<'_> {
             return None;
         }
         let doubt = self.ports().or_else(|| self.list()).or_else(|| self.wrong_columns());
-        let doubt = doubt.or_else(|| self.isolated_links()).or_else(|| self.two_kinds());
+        let doubt = doubt.or_else(|| self.isolated_links()).or_else(|| self.disjoint_ends());
         doubt.or_else(|| self.title()).map(Remark::new)
     }
 
@@ -47,8 +47,8 @@ impl ParsedGraph<'_> {
     }
 
     /// Whether nine links in ten share no node with any other.
-    fn is_in_pairs(&self) -> bool {
-        // Even listed from both ends, such links are no more than their nodes.
+    fn is_matching(&self) -> bool {
+        // Even if each is listed from both ends, there are then about as many links as nodes.
         if self.ends.len() > 2 * self.names.len() {
             return false;
         }
@@ -64,16 +64,17 @@ impl ParsedGraph<'_> {
     fn isolated_links(&self) -> Option<String> {
         let cause = "nearly every node has one link; the ends may name ports or cables, and not \
                      the devices";
-        (self.ends.len() >= MIN_LINKS && self.is_in_pairs()).then(|| cause.to_owned())
+        (self.ends.len() >= MIN_LINKS && self.is_matching()).then(|| cause.to_owned())
     }
 
     /// Ends such as `sw1:eth0` or `sw1 Gi0/1`, of which several start with the same device.
     fn ports(&self) -> Option<String> {
-        let is_in_pairs = self.is_in_pairs();
-        let is_loose = is_in_pairs && self.ends.len() >= MIN_LINKS;
+        let is_matching = self.is_matching();
+        let allows_any_mark = is_matching && self.ends.len() >= MIN_LINKS;
         let device = |name| {
             let marked = || str::split_once(name, [' ', '.', '/', '-', '_', '(']);
-            let parts = cables::split(name).map(Into::into).or_else(|| is_loose.then(marked)?);
+            let parts =
+                cables::split(name).map(Into::into).or_else(|| allows_any_mark.then(marked)?);
             parts.map(|(device, _)| device).filter(|device| device.contains(char::is_alphabetic))
         };
         let (example, first) = self.ends[0].iter().find_map(|&end| {
@@ -84,7 +85,7 @@ impl ParsedGraph<'_> {
         let devices: HashSet<_> = ports.iter().copied().collect();
         let mut undeclared =
             self.names.iter().zip(self.is_declared).filter(|(_, listed)| !**listed);
-        let sign = if is_in_pairs && (2..ports.len()).contains(&devices.len()) {
+        let sign = if is_matching && (2..ports.len()).contains(&devices.len()) {
             "nearly every node has one link"
         } else if undeclared.next().is_some()
             && self.names.iter().any(|name| devices.contains(&**name))
@@ -100,7 +101,7 @@ impl ParsedGraph<'_> {
         ))
     }
 
-    /// A name that no node list vouches for, and that is made of several.
+    /// A name that looks like a list of names, and that the node list does not declare.
     fn list(&self) -> Option<String> {
         let is_suspect = |name: &str| name.contains(LIST_MARKS) || name.contains(' ');
         let names = self.names.iter().zip(self.is_declared);
@@ -128,7 +129,7 @@ impl ParsedGraph<'_> {
         ))
     }
 
-    /// The only name of several words, if it has no link and no node list vouches for it.
+    /// The only name of several words, if it has no link and the node list does not declare it.
     fn title(&self) -> Option<String> {
         let mut phrases = (0..).map(NodeId).zip(self.names).filter(|(_, name)| name.contains(' '));
         let (node, name) = phrases.next().filter(|_| phrases.next().is_none())?;
@@ -145,7 +146,7 @@ impl ParsedGraph<'_> {
     }
 
     /// Whether no node is both a first and a second end.
-    fn are_sides_apart(&self) -> bool {
+    fn are_sides_disjoint(&self) -> bool {
         let mut is_first = vec![false; self.names.len()];
         self.side(0).for_each(|node| is_first[node.index()] = true);
         self.self_loops == 0 && self.side(1).all(|node| !is_first[node.index()])
@@ -170,12 +171,12 @@ impl ParsedGraph<'_> {
                  are right, {} says so",
                 endpoint_choice.same
             ));
-        } else if has_fractions() && (has_alternative || self.are_sides_apart()) {
+        } else if has_fractions() && (has_alternative || self.are_sides_disjoint()) {
             "fractions were read as the names of nodes, but may be measurements".to_owned()
         } else if let Some(at) = constant.filter(|_| is_enough && self.ends.len() > 2) {
             let name = quoted(self.name(self.ends[0][at]));
             format!("every link has the end {name}, which may be a label and no node")
-        } else if has_alternative && is_enough && self.are_sides_apart() {
+        } else if has_alternative && is_enough && self.are_sides_disjoint() {
             DISJOINT_ENDS.to_owned()
         } else if has_alternative && is_enough && self.has_index() {
             "one end counts up from row to row, and may be the row's number".to_owned()
@@ -188,17 +189,18 @@ impl ParsedGraph<'_> {
     }
 
     /// The weakest sign, as a network may well have nodes of two kinds.
-    fn two_kinds(&self) -> Option<String> {
+    fn disjoint_ends(&self) -> Option<String> {
         let endpoint_choice = self.endpoint_choice?;
-        (self.ends.len() >= MIN_LINKS && self.are_sides_apart())
+        (self.ends.len() >= MIN_LINKS && self.are_sides_disjoint())
             .then(|| endpoint_choice.advise(DISJOINT_ENDS))
     }
 
-    /// Paths, rings and trees count up too, but a tree has no self-loop, and a path no leap.
+    /// Whether one end looks like a row number. The ends of paths, rings and trees count up too, but
+    /// a tree has no self-loop, and in a path each link starts where the last one ended.
     fn has_index(&self) -> bool {
-        let leaps = self.ends.iter().zip(&self.ends[1..]).filter(|(a, b)| a[1] != b[0]);
+        let jumps = self.ends.iter().zip(&self.ends[1..]).filter(|(a, b)| a[1] != b[0]);
         (0..2).any(|at| self.counts_up(self.side(at)))
-            && (self.self_loops > 0 || self.ends.len() >= MIN_LINKS && leaps.count() > 1)
+            && (self.self_loops > 0 || self.ends.len() >= MIN_LINKS && jumps.count() > 1)
     }
 
     /// Whether these nodes are numbers that rise by one, but for the self-loops between them.
@@ -235,8 +237,8 @@ pub(super) fn comments(text: &str, is_node: impl Fn(&str) -> bool) -> Option<Rem
     let mut doubted = Tally::default();
     let mut is_below_links = false;
     let last_mark = ['#', '%', '/'].into_iter().filter_map(|mark| text.rfind(mark)).max()?;
-    let is_in_reach = |line: &&str| line.as_ptr() <= text[last_mark..].as_ptr();
-    for line in content_lines(text, &[]).take_while(is_in_reach) {
+    let is_before_last_mark = |line: &&str| line.as_ptr() <= text[last_mark..].as_ptr();
+    for line in content_lines(text, &[]).take_while(is_before_last_mark) {
         let Some(rest) = line.strip_prefix(['#', '%']).or_else(|| line.strip_prefix("//")) else {
             is_below_links = true;
             continue;

@@ -111,7 +111,7 @@ pub(super) fn check_words(text: &str) -> Result {
     words.try_for_each(|word| Limit::Token.check(word.len()).at(word))
 }
 
-/// Counts lines with the same flaw, so that one note can stand for them all.
+/// Counts lines with the same problem, so that one note can stand for them all.
 #[derive(Default)]
 pub(super) struct Tally<'a> {
     first: Option<&'a str>,
@@ -138,7 +138,7 @@ impl<'a> Tally<'a> {
 }
 
 /// A note if `text` stops without a line end, in a line with fewer words than each of the two
-/// before it. A count of lines cannot show such a cut.
+/// before it. That is a truncation which a count of lines would miss.
 pub(super) fn cut_in_last_line(text: &str) -> Option<Remark> {
     let mut lines = text.rsplit('\n');
     let [last, second, third] = [lines.next()?, lines.next()?, lines.next()?];

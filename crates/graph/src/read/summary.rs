@@ -1,4 +1,4 @@
-//! The one line that says how a file was read, where anything was chosen.
+//! The one note that says how a file was read, if the reader had to guess anything.
 
 use super::Format;
 use super::error::Remark;
@@ -9,16 +9,16 @@ use crate::wording::quoted;
 #[derive(Default)]
 pub(super) struct ReadSummary {
     /// Each guess that was made, and each kind of row that was skipped.
-    choices: Vec<Remark>,
+    guesses: Vec<Remark>,
     /// Where the ends are, as in "in columns 1 and 2", if the option `columns` can say otherwise.
     pub(super) ends: Option<String>,
-    /// What else the reader saw, if it was the reader that picked the ends.
+    /// The alternatives to those ends, if the reader chose them and the caller did not.
     pub(super) endpoint_choice: Option<EndpointChoice>,
     /// Whether the rows of a table differ in length.
     pub(super) is_ragged: bool,
 }
 
-/// What a file holds beside the ends that were picked.
+/// What the plausibility checks need to know about the choice of the ends.
 pub(super) struct EndpointChoice {
     /// The option that picks these same ends, and so ends any doubt about them.
     pub(super) same: String,
@@ -47,18 +47,18 @@ pub(super) fn columns_option(names: [&str; 2]) -> Option<String> {
 }
 
 impl ReadSummary {
-    pub(super) fn add(&mut self, choice: impl Into<Option<Remark>>) {
-        self.choices.extend(choice.into());
+    pub(super) fn add(&mut self, guess: impl Into<Option<Remark>>) {
+        self.guesses.extend(guess.into());
     }
 
-    /// The parts of the line: none, if nothing was chosen and nothing is in doubt.
+    /// The parts of the line: none, if nothing was guessed and nothing is in doubt.
     pub(super) fn line(
         mut self,
         format: Format,
         first_link: Option<[&str; 2]>,
         is_doubted: bool,
     ) -> Vec<Remark> {
-        if !self.choices.is_empty() || is_doubted && self.ends.is_some() {
+        if !self.guesses.is_empty() || is_doubted && self.ends.is_some() {
             let options =
                 if self.ends.is_some() { format!("{FORMAT} or {COLUMNS}") } else { FORMAT.into() };
             let ends = self.ends.map(|ends| format!(", with the ends {ends}")).unwrap_or_default();
@@ -66,8 +66,8 @@ impl ReadSummary {
             let first = first.map(|[a, b]| format!(", and the first link joins {a} and {b}"));
             let first = first.unwrap_or_default();
             let how = format!("read as {format}{ends}{first} ({options} changes that)");
-            self.choices.push(Remark::new(how));
+            self.guesses.push(Remark::new(how));
         }
-        self.choices
+        self.guesses
     }
 }

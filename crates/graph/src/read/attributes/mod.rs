@@ -1,6 +1,7 @@
 //! Collecting the attributes of nodes or of links. Only the values that the options ask for are
 //! stored; of the rest, only the names and what [`unused`] needs.
 
+mod numbers;
 mod unused;
 
 use std::collections::HashMap;
@@ -60,6 +61,8 @@ pub(super) struct Collector {
     slots: Vec<Slot>,
     attributes: Vec<Attribute>,
     by_name: HashMap<String, AttributeId>,
+    /// The note on the first stored cell whose point may group digits.
+    ambiguous_number: Option<Remark>,
 }
 
 impl Collector {
@@ -113,6 +116,25 @@ impl Collector {
         }
     }
 
+    /// Stores a cell of a table with this `separator`. A number is stored in the plain notation.
+    pub(super) fn store_cell(
+        &mut self,
+        values: &mut Values,
+        id: AttributeId,
+        cell: &str,
+        separator: char,
+    ) {
+        if !self.is_requested(id) {
+            return;
+        }
+        if self.ambiguous_number.is_none() && numbers::may_be_grouped(cell, separator) {
+            let doubt = "was read as a decimal point; if it separates thousands, remove it";
+            self.ambiguous_number =
+                Some(Remark::at(cell, format!("the point in {} {doubt}", quoted(cell))));
+        }
+        self.store(values, id, numbers::normalize(cell, separator).as_deref().unwrap_or(cell));
+    }
+
     /// Shows a link's `value` to the check for [`unused`] attributes.
     #[inline]
     pub(super) fn observe(&mut self, id: AttributeId, value: &str) {
@@ -137,10 +159,12 @@ impl Collector {
         self.attributes.iter().map(|attribute| &*attribute.name)
     }
 
-    /// A note on each attribute that could change the network, but that no option uses.
-    pub(super) fn unused(&self) -> impl Iterator<Item = Remark> {
+    /// A note on each attribute that could change the network but that no option uses, and one on
+    /// any number that may have been misread.
+    pub(super) fn notes(&self) -> impl Iterator<Item = Remark> {
         let unused = self.attributes.iter().filter(|attribute| attribute.slots.is_empty());
-        unused.filter_map(|attribute| attribute.profile.remark(&attribute.name))
+        let unused = unused.filter_map(|attribute| attribute.profile.remark(&attribute.name));
+        unused.chain(self.ambiguous_number.clone())
     }
 }
 

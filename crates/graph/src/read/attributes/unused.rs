@@ -7,8 +7,10 @@ use crate::read::scan::{is_one_of, plain, real};
 use crate::wording::quoted;
 
 /// Names of a status, beside any that ends in `status`.
-const STATUS_NAMES: &str = "inservice insvc active enabled enable online operational up \
-    available connected inuse used live installed energized energised inoperation aktiv inbetrieb";
+const STATUS_NAMES: &str = "inservice insvc active enabled enable online operational inuse \
+    energized energised inoperation aktiv inbetrieb";
+/// Names that may be those of a status, beside any that ends in `state`.
+const POSSIBLE_NAMES: &str = "service up available connected used live installed";
 /// Names of a status that is true of the links that are out of service.
 const INVERTED_NAMES: &str = "outofservice disabled inactive offline down deleted removed retired \
     decommissioned planned failed outage underconstruction shutdown";
@@ -45,7 +47,7 @@ enum Kind {
     Status,
     InvertedStatus,
     Switch,
-    /// `state` and `service` may be a status, or a region and a kind of traffic.
+    /// `state` may be a region, and `installed` a date.
     PossibleStatus,
     /// DOT's `style`, which can make a link invisible.
     Style,
@@ -60,7 +62,7 @@ impl Kind {
         let is_among = |names: &str| names.split(' ').any(|known| known == name);
         match name {
             "style" => Self::Style,
-            _ if name.ends_with("state") || name == "service" => Self::PossibleStatus,
+            _ if name.ends_with("state") || is_among(POSSIBLE_NAMES) => Self::PossibleStatus,
             _ if name.starts_with("status") && name.len() > 6 => Self::PossibleStatus,
             _ if name.ends_with("status") || is_among(STATUS_NAMES) => Self::Status,
             _ if is_among(SWITCH_NAMES) => Self::Switch,

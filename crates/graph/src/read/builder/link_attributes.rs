@@ -214,6 +214,6 @@ impl LinkAttributes {
             notes.push(format!("took {name} as 1 for {} without it", counted(self.blanks, "link")));
         }
         let notes = notes.into_iter().map(Remark::new);
-        notes.chain(self.conflict.clone()).chain(self.collector.unused()).collect()
+        notes.chain(self.conflict.clone()).chain(self.collector.notes()).collect()
     }
 }

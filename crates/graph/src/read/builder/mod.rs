@@ -44,7 +44,7 @@ pub(super) struct Builder {
     /// What each link means if it repeats another.
     rules: Vec<Rule>,
     times: Times,
-    /// The boxes that a drawing puts around nodes.
+    /// The nodes that stand for groups of other nodes in a drawing.
     groups: Vec<NodeId>,
     pub(super) summary: ReadSummary,
     self_loops: usize,
@@ -109,7 +109,7 @@ impl Builder {
         Ok(node)
     }
 
-    /// Marks a box around other nodes. It is a node only if it has a link of its own.
+    /// Marks a group of other nodes. It stays a node only if it has a link of its own.
     pub(super) fn group(&mut self, node: NodeId) {
         self.groups.push(node);
     }
@@ -205,7 +205,7 @@ impl Builder {
     }
 
     pub(super) fn note(&mut self, note: impl Into<Option<Remark>>) {
-        /// A file with more doubts than this needs a look anyway, and each costs a search for its line.
+        /// Each note costs a search for its line, and more than this would not help.
         const MAX_NOTES: usize = 20;
         match note.into() {
             Some(note) if self.notes.len() < MAX_NOTES => self.notes.push(note),

@@ -62,15 +62,15 @@ pub(super) fn find(nodes: u32, ends: &[[NodeId; 2]], rules: &[Rule]) -> Vec<bool
             next[link] = std::mem::replace(&mut head[a.min(b).index()], link as u32);
         }
     }
-    // For each node: the last lower node that it was joined to, and by how many arcs the upward
-    // direction between them leads.
+    // For each node: the last lower node that it was joined to, and the number of arcs from that
+    // node to it minus the number of arcs back.
     let mut joined = vec![(NONE, 0i32); nodes as usize];
     for (lower, mut link) in (0..).zip(head) {
         while let Some(&[a, b]) = ends.get(link as usize) {
-            let (last, lead) = &mut joined[a.max(b).index()];
+            let (last, balance) = &mut joined[a.max(b).index()];
             let seen = std::mem::replace(last, lower) == lower;
             if !seen {
-                *lead = 0;
+                *balance = 0;
             }
             repeats[link as usize] = match rules[link as usize] {
                 Rule::Keep | Rule::KeepArc | Rule::Excluded => false,
@@ -78,8 +78,8 @@ pub(super) fn find(nodes: u32, ends: &[[NodeId; 2]], rules: &[Rule]) -> Vec<bool
                 Rule::Duplicate => true,
                 Rule::Pair => {
                     let step = if a < b { 1 } else { -1 };
-                    *lead += step;
-                    *lead * step <= 0
+                    *balance += step;
+                    *balance * step <= 0
                 }
             };
             link = next[link as usize];

@@ -12,7 +12,7 @@ const COMMENTS: &[char] = &['%', '#'];
 
 /// Whether the text is METIS. It has no signature, so it must be right throughout; but with a
 /// name that says so, it is enough that it does not look like an edge list.
-pub(in crate::read) fn recognises(text: &str, named_so: bool) -> bool {
+pub(in crate::read) fn recognises(text: &str, has_extension: bool) -> bool {
     let mut lines = content_lines(text, COMMENTS);
     let first = lines.next().unwrap_or_default();
     let Ok(header) = Header::parse(first) else { return false };
@@ -21,17 +21,17 @@ pub(in crate::read) fn recognises(text: &str, named_so: bool) -> bool {
     }
     let width = |line: &str| line.split_ascii_whitespace().count();
     let count = lines.clone().take(header.nodes.saturating_add(1) as usize).count() as u64;
-    let fits = count <= header.nodes && (named_so || header.links > 0 && count > 0);
-    if !fits && !named_so {
+    let fits = count <= header.nodes && (has_extension || header.links > 0 && count > 0);
+    if !fits && !has_extension {
         return false;
     }
     let first_width = lines.clone().next().map_or(0, width);
     let is_tabular = (2..=3).contains(&first_width) && lines.all(|line| width(line) == first_width);
-    if named_so && (!is_tabular || count == header.nodes && count != header.links) {
+    if has_extension && (!is_tabular || count == header.nodes && count != header.links) {
         return true;
     }
     let mut trial = Builder::default();
-    fits && read(text, &mut trial).is_ok() && (named_so || !is_tabular || trial.is_clean())
+    fits && read(text, &mut trial).is_ok() && (has_extension || !is_tabular || trial.is_clean())
 }
 
 struct Header {

@@ -25,18 +25,21 @@ pub(super) fn apply(
     // If the network comes from a workbook too, the option names the sheet of its links.
     let is_from_workbook = loaded.format.is_some_and(|format| format.is_workbook());
     let sheet = options.sheet.as_deref().filter(|_| !is_from_workbook);
-    let document = Document::open(&bytes, name, sheet, |sheet| score(sheet, &nodes, options))
+    let mut document = Document::open(&bytes, name, sheet, |sheet| score(sheet, &nodes, options))
         .map_err(refuse)?;
     if sheet.is_some() && document.workbook.is_none() {
         return Err(refuse(Remark::new(format!(
             "{SHEET} applies to workbooks, and neither input is one"
         ))));
     }
+    if !is_from_workbook {
+        document.offer_other_sheets();
+    }
     let source = document.source(options);
     let table = NodeTable::parse(&document.text, document.separator(), &nodes);
     let table = table.map_err(|remark| source.error(remark))?;
-    let (rows, notes) = table.rows_of_nodes(&nodes).map_err(|remark| source.error(remark))?;
-    table.apply(&rows, &mut loaded.network, options);
+    let (rows, mut notes) = table.rows_of_nodes(&nodes).map_err(|remark| source.error(remark))?;
+    notes.extend(table.apply(&rows, &mut loaded.network, options));
     loaded.notes.extend(document.guess.iter().chain(&notes).map(|remark| source.locate(remark)));
     Ok(table.names().map(str::to_owned).collect())
 }

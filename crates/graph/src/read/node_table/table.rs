@@ -5,7 +5,6 @@ use crate::Network;
 use crate::read::LoadOptions;
 use crate::read::attributes::{Collector, Values};
 use crate::read::error::{At, Remark, Result};
-use crate::read::formats::table::attribute_columns::with_decimal_point;
 use crate::read::formats::table::preamble::Preamble;
 use crate::read::formats::table::rows::{Row, Rows, SPACES};
 use crate::read::formats::table::{SAMPLE, TITLE_ROWS, column_names, separator};
@@ -132,13 +131,13 @@ impl<'a> NodeTable<'a> {
     }
 
     /// Gives the nodes the requested attributes, the labels and the positions in their `rows`.
-    /// These replace what the network had, but for labels.
+    /// Attributes and positions replace those that the network had. Returns notes on the values.
     pub(super) fn apply(
         &self,
         rows: &[Option<&Row<'a>>],
         network: &mut Network,
         options: &LoadOptions,
-    ) {
+    ) -> Vec<Remark> {
         let mut collector = Collector::default();
         let requests = options.node_attributes.iter();
         let slots: Vec<_> = requests.map(|it| (&it.name, collector.request(&it.name))).collect();
@@ -151,9 +150,8 @@ impl<'a> NodeTable<'a> {
         for (node, row) in rows.iter().enumerate().filter_map(|(node, row)| Some((node, (*row)?))) {
             let (mut details, mut values) = (NodeDetails::default(), Values::default());
             for &(column, name, attribute) in &columns {
-                let value = with_decimal_point(row.cell(column), self.separator);
-                details.set(name, &value);
-                collector.store(&mut values, attribute, &value);
+                details.set(name, row.cell(column));
+                collector.store_cell(&mut values, attribute, row.cell(column), self.separator);
             }
             for &(name, slot) in slots.iter().filter(|&&(_, slot)| collector.is_found(slot)) {
                 let column = network.attributes.nodes.entry(name.clone());
@@ -172,6 +170,7 @@ impl<'a> NodeTable<'a> {
         } else if drawn.iter().any(Option::is_some) {
             (network.positions, network.is_geographic) = (drawn, false);
         }
+        collector.notes().collect()
     }
 }
 

@@ -11,7 +11,6 @@ use calamine::{Data, Ods, Reader, SheetType, SheetVisible, Xlsx};
 use self::cells::Cells;
 use super::Format;
 use super::error::{Remark, Result};
-use super::option_names::SHEET;
 use crate::wording::{closest, did_you_mean, quoted, quoted_list};
 
 pub(super) struct Sheet {
@@ -44,7 +43,7 @@ pub(super) fn read<Score: Ord>(
     let sheet = sheets.remove(best);
     let note = (!sheets.is_empty()).then(|| {
         let (name, others) = (quoted(&sheet.name), quoted_list(sheets.iter().map(|it| &it.name)));
-        Remark::new(format!("read the sheet {name}, and not {others} ({SHEET} picks another)"))
+        Remark::new(format!("read the sheet {name}, and not {others}"))
     });
     Ok((format, sheet, note))
 }

@@ -166,3 +166,31 @@ fn messages_name_no_flags_unless_the_caller_supplies_them() {
     let notes = read(b"a b\nb a\n", "f", &LoadOptions::default()).unwrap().notes;
     assert!(notes[0].contains("LoadOptions::parallel keep") && !notes[0].contains("--"));
 }
+
+#[test]
+fn a_number_in_a_table_is_stored_in_the_plain_notation_unless_it_is_ambiguous() {
+    let file = unnamed().link_attribute("w");
+    for (separator, cell, stored) in [
+        (';', "-1,5", "-1.5"),
+        (';', "1,200", "1.200"),
+        (';', "1.200,25", "1200.25"),
+        (';', "1.200.000", "1200000"),
+        (';', "70\u{a0}000", "70000"),
+        (',', "1,200.25", "1200.25"),
+        (',', "1,200,000", "1200000"),
+        (',', "1,200", "1,200"),
+        (',', "1.200", "1.200"),
+        (',', "0,125", "0.125"),
+        (';', "0.125", "0.125"),
+        (';', "192.168.100.200", "192.168.100.200"),
+        (';', "007", "007"),
+    ] {
+        let text = format!("from|to|w\na|b|\"{cell}\"\n").replace('|', &separator.to_string());
+        assert_eq!(values(file.reads(text, "a-b").network.link_attribute("w")), stored);
+    }
+    file.warns(
+        "from;to;w\na;b;70.000\n",
+        "a-b",
+        "f:2: the point in `70.000` was read as a decimal",
+    );
+}

@@ -40,6 +40,7 @@ fn a_column_that_cannot_change_the_network_is_not_noted() {
         ("in_service", ["True", "TRUE"]),
         ("status", ["ok", ""]),
         ("state", ["CA", "NV"]),
+        ("installed", ["2020-01-01", "2021-01-01"]),
         ("direction", ["up", "down"]),
         ("parallel", ["1", "1.0"]),
         ("circuit", ["1", "2"]),

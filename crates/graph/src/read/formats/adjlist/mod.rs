@@ -158,8 +158,8 @@ pub(in crate::read) fn recognises(text: &str) -> bool {
         return false;
     }
     style.skip_top();
-    // networkx signs its lists with the time, and writes no such line above an edge list.
-    let is_signed = text.lines().take(3).any(|line| line.starts_with("# GMT "));
+    // networkx writes a timestamp above an adjacency list, but not above an edge list.
+    let has_timestamp = text.lines().take(3).any(|line| line.starts_with("# GMT "));
     let mut numbers = HashMap::<String, usize>::new();
     let (mut lists, mut further) = (HashMap::new(), Vec::new());
     let (mut all_marked, mut has_arrows, mut has_chain) = (true, false, false);
@@ -181,7 +181,7 @@ pub(in crate::read) fn recognises(text: &str) -> bool {
         let repeats = far.len() + 1 < nodes.len() || far.contains(&nodes[0]);
         has_repeats |= repeats;
         let is_narrow = lists.len() >= SAMPLE && further.is_empty();
-        let is_unlikely = (repeats || is_narrow) && !all_marked && !is_signed;
+        let is_unlikely = (repeats || is_narrow) && !all_marked && !has_timestamp;
         if names[0].is_empty() || is_unlikely || lists.insert(nodes[0], far).is_some() {
             return false;
         }
@@ -202,7 +202,7 @@ pub(in crate::read) fn recognises(text: &str) -> bool {
     } else if all_marked {
         return lists.values().flatten().any(has_row);
     }
-    is_closed && is_signed && lengths.iter().any(|&length| length > 0)
+    is_closed && has_timestamp && lengths.iter().any(|&length| length > 0)
         || is_closed && is_wide && (lengths.contains(&0) || is_mutual())
         || lengths.len() > 1 && with_rows > 1 && 4 * with_rows >= 3 * further.len()
 }
@@ -236,7 +236,7 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
     builder.summary.add(style.skip_top());
     builder.note(doubt(&style));
     // How often each node has listed each neighbour, without that one listing it in turn.
-    let mut unanswered = HashMap::<_, u32>::new();
+    let mut unmatched = HashMap::<_, u32>::new();
     while style.rows.advance(&mut row)? {
         let (names, _) = style.names(&row);
         if names[0].is_empty() {
@@ -245,10 +245,10 @@ pub(super) fn read(text: &str, builder: &mut Builder) -> Result {
         let node = builder.node(names[0]).at(row.line)?;
         for name in &names[1..] {
             let far = builder.node(name).at(row.line)?;
-            match unanswered.get_mut(&[far, node]) {
+            match unmatched.get_mut(&[far, node]) {
                 Some(count @ 1..) if far != node => *count -= 1,
                 _ => {
-                    *unanswered.entry([node, far]).or_default() += 1;
+                    *unmatched.entry([node, far]).or_default() += 1;
                     builder.link(node, far, Parallel::Merge).at(row.line)?;
                 }
             }

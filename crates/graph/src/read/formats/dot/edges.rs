@@ -1,4 +1,5 @@
-//! Each `--` of a graph. They are multiplied out once all are known to be within the limit.
+//! The edge statements of a graph. One between two subgraphs stands for every pair of their nodes,
+//! so they are expanded only when the total is known to be within the limit.
 
 use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};

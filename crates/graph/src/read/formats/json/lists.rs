@@ -55,8 +55,8 @@ impl<'a> Lists<'a> {
                 continue;
             }
             let Some(object) = value.object() else { break };
-            if object.get(&["multigraph"]).is_some_and(|flag| flag.0 == "true") {
-                let is_directed = object.get(&["directed"]).is_some_and(|flag| flag.0 == "true");
+            if object.get(&["multigraph"]).is_some_and(|value| value.0 == "true") {
+                let is_directed = object.get(&["directed"]).is_some_and(|value| value.0 == "true");
                 rule = if is_directed { Rule::KeepArc } else { Rule::Keep };
             }
             if object.get(LINKS).is_some() {

@@ -96,7 +96,7 @@ impl Nodes {
     }
 }
 
-/// The box that Cytoscape draws around this node.
+/// The id of the group that holds this node, in Cytoscape's format.
 fn parent(node: Value<'_>) -> Option<Cow<'_, str>> {
     let node = node.0.contains("\"parent\"").then(|| node.object())??;
     node.get(&["data"])?.object()?.get(&["parent"])?.text()

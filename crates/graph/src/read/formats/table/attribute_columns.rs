@@ -1,11 +1,9 @@
 //! The cells of a table's rows as attributes of the links.
 
-use std::borrow::Cow;
 use std::collections::HashSet;
 
 use super::rows::{Row, SPACES};
 use crate::read::attributes::{AttributeId, Collector, Values};
-use crate::read::scan::is_whole;
 
 pub(super) struct AttributeColumns {
     /// The columns that may say something about a link, which are all but the ends.
@@ -42,7 +40,7 @@ impl AttributeColumns {
         let present = self.observed.iter().take_while(|(column, _)| *column < row.cells.len());
         present.for_each(|&(column, id)| collector.observe(id, row.cell(column)));
         for &(column, id) in &self.stored {
-            collector.store(&mut values, id, &with_decimal_point(row.cell(column), self.separator));
+            collector.store_cell(&mut values, id, row.cell(column), self.separator);
         }
         if self.separator == SPACES && row.line.ends_with('}') {
             python_entries(row.line)
@@ -50,17 +48,6 @@ impl AttributeColumns {
         }
         values
     }
-}
-
-/// Spreadsheets separate cells by semicolons where the comma is the decimal mark.
-pub(in crate::read) fn with_decimal_point(cell: &str, separator: char) -> Cow<'_, str> {
-    let is_number = |(whole, fraction): (&str, &str)| {
-        is_whole(whole.strip_prefix('-').unwrap_or(whole)) && is_whole(fraction)
-    };
-    if separator == ';' && cell.split_once(',').is_some_and(is_number) {
-        return cell.replace(',', ".").into();
-    }
-    cell.into()
 }
 
 /// The entries of the dictionary with which networkx ends a row: `a b {'km': 3, 'kind': 'fibre'}`.

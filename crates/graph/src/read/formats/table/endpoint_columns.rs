@@ -19,7 +19,7 @@ fn names<'r>(rows: &'r [Row<'_>], column: usize) -> HashSet<&'r str> {
     rows.iter().map(|row| row.cell(column)).filter(|cell| !cell.is_empty()).collect()
 }
 
-/// The part of the fuller column's names that the other has too, if it is enough for ends.
+/// The fraction of the larger set of names that the other has too, if it is high enough for ends.
 fn shared(a: &HashSet<&str>, b: &HashSet<&str>) -> Option<f64> {
     let (shared, most) = (a.intersection(b).count(), a.len().max(b.len()));
     (most > 2 && 4 * shared >= most).then(|| shared as f64 / most as f64)
@@ -54,7 +54,7 @@ fn option(columns: [usize; 2], header: Option<&Row<'_>>) -> String {
     named.unwrap_or_else(|| format!("{COLUMNS} {},{}", columns[0] + 1, columns[1] + 1))
 }
 
-/// What `rows` hold beside their ends. If `is_explained`, a header or a comment names each column.
+/// The alternatives to the ends in `layout`. If `is_explained`, a header or a comment names each column.
 pub(super) fn endpoint_choice(
     rows: &[Row<'_>],
     layout: &Layout<'_>,
@@ -176,7 +176,7 @@ pub(super) fn third_cell(rows: &[Row<'_>], ends: [usize; 2], separator: char) ->
         ends == [0, 1] && is_name(third) && third != row.cell(1) && (is_node || is_split && apart)
     })?;
     let [a, b, third] = [0, 1, 2].map(|column| quoted(row.cell(column)));
-    // No choice of columns mends rows of different lengths, which get a note of their own.
+    // No choice of columns fixes rows of different lengths, which get a note of their own.
     let is_even = rows.iter().all(|other| other.cells.len() == row.cells.len());
     let advice = match (is_even, apart, separator) {
         (true, false, _) => {

@@ -9,7 +9,7 @@ use crate::read::scan::{is_whole, real};
 use crate::read::summary::columns_option;
 use crate::wording::{closest, counted, did_you_mean, quoted, quoted_list};
 
-/// What the option `columns` says.
+/// The columns of the ends, as the caller gave them.
 #[derive(Clone, Copy)]
 pub(super) enum Columns<'c> {
     Unknown,
@@ -116,7 +116,7 @@ impl<'a> Table<'_, 'a> {
         })
     }
 
-    fn with_usual_names(&self, settled: bool) -> Option<Layout<'a>> {
+    fn with_usual_names(&self, are_ends_given: bool) -> Option<Layout<'a>> {
         let titles = self.titles();
         for (index, row) in self.sample.iter().take(TITLE_ROWS).enumerate() {
             let Some(NamedEnds { columns, strength }) = column_names::usual(row) else { continue };
@@ -143,7 +143,7 @@ impl<'a> Table<'_, 'a> {
                     !is_flow && !is_below_links
                 }
                 _ if !above.is_empty() && !is_below_titles() => false,
-                _ if settled => self.is_above_numbers(index),
+                _ if are_ends_given => self.is_above_numbers(index),
                 _ => {
                     !self.occur_below(&[a, b], index, columns)
                         && !self.is_like_the_rest(index, columns)
@@ -152,7 +152,7 @@ impl<'a> Table<'_, 'a> {
             if is_header {
                 let mut layout = self.under_header(index, columns);
                 let is_plain = columns == [0, 1] && self.is_above_numbers(index);
-                if strength != Strength::Certain && !settled && !is_plain {
+                if strength != Strength::Certain && !are_ends_given && !is_plain {
                     layout.notes.push(self.guessed_header(
                         index,
                         columns,
@@ -170,7 +170,7 @@ impl<'a> Table<'_, 'a> {
             .filter(|_| titles == 0 && !self.is_above_numbers(0))
     }
 
-    /// The layout of a table with no header that is known by its names.
+    /// The layout of a table whose header, if it has one, has no usual names.
     fn guessed(&self, given: Option<[usize; 2]>) -> Layout<'a> {
         if let Some(index) = self.known_header {
             let named = column_names::usual(&self.sample[index]).map(|found| found.columns);
@@ -194,16 +194,17 @@ impl<'a> Table<'_, 'a> {
             && !self.occur_below(&names, index, ends);
         let stands_out = has_unique_ends && given.is_none() && !self.is_like_the_rest(index, ends);
         // A data frame whose columns have no names numbers them from 0.
-        let counts_columns = could_be_header
+        let numbers_columns = could_be_header
             && row.cells[first..].iter().zip(0..).all(|(cell, number)| cell.parse() == Ok(number));
-        let tops_names =
+        let is_above_names =
             || below.iter().all(|row| ends.iter().all(|&end| real(row.cell(end)).is_none()));
         let is_surely_header = could_be_header && has_index && !is_whole(row.cell(margin))
-            || counts_columns && tops_names()
+            || numbers_columns && is_above_names()
             || has_unique_ends && self.is_above_numbers(index);
-        // Above numbers, `0,1` is a link as well. It is no likely one if the nodes start later.
-        let may_count = counts_columns && given.is_none() && below.len() > 2;
-        let lacks = |numbers: &[&str]| may_count && !self.occur_below(numbers, index, ends);
+        // Above numbers, `0,1` could be a link as well, unless no other row has such low numbers.
+        let may_be_column_numbers = numbers_columns && given.is_none() && below.len() > 2;
+        let lacks =
+            |numbers: &[&str]| may_be_column_numbers && !self.occur_below(numbers, index, ends);
 
         let mut layout = Layout { skipped: index, header: None, ends, notes: Vec::new() };
         if is_surely_header || self.separator != SPACES && (stands_out || lacks(&["0", "1", "2"])) {
@@ -211,12 +212,14 @@ impl<'a> Table<'_, 'a> {
             let guess = || self.guessed_header(index, ends, !is_surely_header);
             layout.notes.extend(given.is_none().then(guess));
         } else if has_unique_ends && given.is_none() && !self.is_plainly_link(index, names) {
-            let flag = columns_option(names)
-                .map_or("remove it".to_owned(), |flag| format!("pass `{flag}`"));
+            let advice = columns_option(names)
+                .map_or("remove it".to_owned(), |option| format!("pass `{option}`"));
             let guess = "guessed that this is a link, though no other link has its ends";
-            layout.notes.push(Remark::at(row.line, format!("{guess} (if it is a header, {flag})")));
+            layout
+                .notes
+                .push(Remark::at(row.line, format!("{guess} (if it is a header, {advice})")));
         } else if lacks(&["0", "1"])
-            || may_count
+            || may_be_column_numbers
                 && self.separator == ','
                 && below.len() > 3
                 && (row.cells.len() > 2 || lacks(&["0"]))
@@ -233,9 +236,9 @@ impl<'a> Table<'_, 'a> {
 
     fn guessed_header(&self, index: usize, ends: [usize; 2], could_be_link: bool) -> Remark {
         let [first, second] = ends.map(|end| end + 1);
-        let flag = format!(" (if it is a link, pass {COLUMNS} {first},{second})");
+        let advice = format!(" (if it is a link, pass {COLUMNS} {first},{second})");
         let guess = Remark::at(self.sample[index].line, "guessed that this is a header");
-        guess.and(if could_be_link { &flag } else { "" })
+        guess.and(if could_be_link { &advice } else { "" })
     }
 }
 

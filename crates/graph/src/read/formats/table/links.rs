@@ -67,13 +67,13 @@ pub(super) fn read<'a>(
         }
     }
     let Reader { row_notes, spelling, cables, found, .. } = reader;
-    let apart = format!(
+    let parallel = format!(
         "read cables with other ports or names as parallel links ({PARALLEL} merge merges them)"
     );
     builder
         .summary
-        .add((cables.has_parallel && options.parallel.is_none()).then(|| Remark::new(apart)));
-    row_notes.choices(header.is_some()).for_each(|choice| builder.summary.add(choice));
+        .add((cables.has_parallel && options.parallel.is_none()).then(|| Remark::new(parallel)));
+    row_notes.guesses(header.is_some()).for_each(|guess| builder.summary.add(guess));
     builder.summary.is_ragged = !row_notes.ragged.is_empty();
     let may_be_list = sample.iter().any(|row| row.filled() > 2) && (header.is_none() || width == 2);
     let notes = row_notes.notes(width, rows.separator, may_be_list);
@@ -100,7 +100,7 @@ struct Reader<'t, 'a> {
 }
 
 impl<'a> Reader<'_, 'a> {
-    /// Whether the row is a link, and no header, comment or total. Its cells may be cut anew.
+    /// Whether the row is a link, and no header, comment or total. It may split the row again.
     fn is_link(&mut self, row: &mut Row<'a>, builder: &Builder) -> Result<bool> {
         let notes = &mut self.row_notes;
         if self.header.is_some_and(|header| header.cells == row.cells) {
@@ -150,7 +150,7 @@ impl<'a> Reader<'_, 'a> {
         if written.iter().any(|end| end.len() > 1 && end.contains('\n')) {
             notes.spanning.add(row.line);
         }
-        let whole = without_stray_decimals(written).inspect(|_| notes.decimals.add(row.line));
+        let whole = without_decimals(written).inspect(|_| notes.decimals.add(row.line));
         let [[a, b], ports] = self.ports.of(row, whole.unwrap_or(written));
         let right = self.two_modes.then(|| format!("right-{b}"));
         let mut new = 0;
@@ -222,7 +222,7 @@ fn is_spaced(row: &Row<'_>, ends: [usize; 2], width: usize) -> bool {
 }
 
 /// A data frame with a gap in one column writes that column's whole numbers as `7.0`.
-fn without_stray_decimals([a, b]: [&str; 2]) -> Option<[&str; 2]> {
+fn without_decimals([a, b]: [&str; 2]) -> Option<[&str; 2]> {
     let whole = match [a, b].map(|end| end.strip_suffix(".0")) {
         [Some(a), None] => [a, b],
         [None, Some(b)] => [a, b],

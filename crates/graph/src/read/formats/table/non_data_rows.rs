@@ -51,7 +51,7 @@ pub(super) fn is_total(row: &Row<'_>) -> bool {
         || first.is_some_and(|cell| is_one_of(cell.trim_end_matches(':'), TOTALS))
 }
 
-/// What nearly every row has.
+/// What nearly every row has in common, so that a row that differs can be noted.
 pub(super) struct RowPattern {
     /// The columns that hold numbers.
     numbers: Vec<usize>,

@@ -84,7 +84,7 @@ fn is_incidence_matrix(rows: &[Row<'_>]) -> bool {
             && (are_marks && (has_corner || width > 3) || are_weights)
 }
 
-/// Two words that are never apart, and that start one row and stand later in another.
+/// A name with a space: two words that always occur together, first in one row and later in another.
 fn spaced_name<'r, 'a>(rows: &'r [Row<'a>]) -> Option<(&'r Row<'a>, [&'r str; 2])> {
     /// A row of two names has no more words, and each further one costs a comparison.
     const MAX_COLUMNS: usize = 12;
@@ -109,8 +109,8 @@ fn is_bracketed(row: &Row<'_>) -> bool {
     row.cell(0).starts_with(['(', '[']) && !row.cell(0).contains([')', ']'])
 }
 
-/// Whether these rows can stand above a matrix so wide. Of those that look like its own, only one
-/// that numbers the columns can; any other shows that all are links with weights.
+/// Whether `titles` can stand above a matrix of this width. A row of as many numbers can only if it
+/// numbers the columns; any other such row shows that all the rows are links with weights.
 fn can_head(titles: &[Row<'_>], width: usize) -> bool {
     let numeric = titles.iter().filter_map(|row| numbers(row, 0));
     let alike = Vec::from_iter(numeric.filter(|row| row.len() == width));

@@ -1,4 +1,4 @@
-//! The rows that were skipped, mended or doubted, and what is said about them.
+//! The rows that were skipped, repaired or found suspect, and the notes on them.
 
 use super::rows::SPACES;
 use crate::read::error::Remark;
@@ -22,13 +22,13 @@ pub(super) struct RowNotes<'a> {
 
 impl RowNotes<'_> {
     /// What goes into the line on how the file was read.
-    pub(super) fn choices(&self, has_header: bool) -> impl Iterator<Item = Remark> {
+    pub(super) fn guesses(&self, has_header: bool) -> impl Iterator<Item = Remark> {
         let tag = if has_header {
             "guessed that this is a link, and no comment (a comment has a space after its mark)"
         } else {
             "guessed that this is a comment (if it is a link, put its first name in quotes)"
         };
-        let choices = [
+        let guesses = [
             self.headers.remark("skipped a repeat of the header"),
             self.late_headers.remark("skipped a header (check that the rows above it are links)"),
             self.totals.remark("skipped a total"),
@@ -36,7 +36,7 @@ impl RowNotes<'_> {
             self.spaced.remark("guessed that a space stands for a tab in this row"),
             self.decimals.remark("guessed that an end such as `7.0` is the node `7`"),
         ];
-        choices.into_iter().flatten()
+        guesses.into_iter().flatten()
     }
 
     /// The doubts about rows that were read as links.
@@ -56,12 +56,12 @@ impl RowNotes<'_> {
         if may_be_list {
             ragged += &format!("; if this is an adjacency list, pass {FORMAT} adjlist");
         }
-        let stray = "this was read as a link, but may be a heading, units or a total; if so, put \
+        let suspect = "this was read as a link, but may be a heading, units or a total; if so, put \
                      `# ` before it";
         let notes = [
             self.ragged.remark(&ragged),
             self.spanning.remark("a quoted name runs over several lines; check for a stray quote"),
-            self.suspects.remark(stray),
+            self.suspects.remark(suspect),
         ];
         notes.into_iter().flatten()
     }

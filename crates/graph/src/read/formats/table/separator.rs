@@ -35,13 +35,13 @@ pub(in crate::read) fn guess(
             rows: Rows::new(text, separator).well_formed().take(SAMPLE).collect(),
         })
         .collect();
-    let viable: Vec<_> = samples.iter().filter(|sample| sample.is_viable()).collect();
+    let plausible: Vec<_> = samples.iter().filter(|sample| sample.is_plausible()).collect();
     let headed = |sample: &&Sample<'_>| sample.has_header(names);
     // Links share nodes, so the right separator shows the same names in both columns.
-    let most = viable.iter().map(|sample| sample.shared_names()).max().unwrap_or(0);
-    let mut likely = viable.iter().copied().filter(|sample| 2 * sample.shared_names() >= most);
+    let most = plausible.iter().map(|sample| sample.shared_names()).max().unwrap_or(0);
+    let mut likely = plausible.iter().copied().filter(|sample| 2 * sample.shared_names() >= most);
 
-    let by_header = viable.iter().copied().find(headed).or_else(|| samples.iter().find(headed));
+    let by_header = plausible.iter().copied().find(headed).or_else(|| samples.iter().find(headed));
     let (best, doubt) = match by_header {
         Some(best) => (best, None),
         None => {
@@ -83,7 +83,7 @@ struct Sample<'a> {
 
 impl Sample<'_> {
     /// Whether most rows fall into cells that could be a link's ends.
-    fn is_viable(&self) -> bool {
+    fn is_plausible(&self) -> bool {
         let words = |cell: &str| cell.split_whitespace().count();
         let is_link = |row: &&Row<'_>| {
             let first = row.cell(0);

@@ -1,4 +1,4 @@
-//! Names that are probably slips. A table has no node list, so each slip makes a node of its own.
+//! Names that are probably typos. A table has no node list, so each typo makes a node of its own.
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -14,7 +14,7 @@ use crate::wording::quoted;
 /// name.
 const MISSING: &str = r"- ? NA N/A n/a #N/A <NA> NaN nan NULL null \N #REF! #VALUE! #NAME?";
 
-/// People make slips in the tables that they type, and those are small.
+/// Typos occur in tables that people type, and those are small.
 const MAX_COMPARED: usize = 100_000;
 
 pub(super) fn is_missing(cell: &str) -> bool {
@@ -59,7 +59,7 @@ impl SpellingCheck {
         }
     }
 
-    /// A remark on the first slip of each kind.
+    /// A remark on the first typo of each kind.
     pub(in crate::read::formats) fn remarks(self) -> impl Iterator<Item = Remark> {
         self.missing.into_iter().chain(self.fragment).chain(self.variants)
     }
