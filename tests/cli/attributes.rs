@@ -30,8 +30,11 @@ fn the_flags_that_the_notes_advise_change_the_answer() {
 #[test]
 fn every_command_takes_the_flags_and_lists_the_known_names() {
     let sandbox = sandbox();
-    for command in ["run", "analyze", "check", "worst", "stress --trials 1", "sweep"] {
-        let run = |flags: &str| sandbox.run(&format!("{command} --graph lines.csv {flags}"));
+    sandbox.write("lines4.csv", LINES);
+    let commands = ["run", "analyze", "check", "worst", "stress --trials 1"];
+    let commands = commands.map(|command| format!("{command} --graph lines.csv"));
+    for command in commands.into_iter().chain(["sweep --graph lines{}.csv --sizes 4".into()]) {
+        let run = |flags: &str| sandbox.run(&format!("{command} {flags}"));
         run("--where state=up").refuses("the links have `from`, `to`, `in_service`, `circuits`");
         run("--multiplicity from").refuses("--multiplicity: `from` must be a whole number");
         run("--nodes missing.csv").refuses("missing.csv: no such file");
@@ -41,7 +44,8 @@ fn every_command_takes_the_flags_and_lists_the_known_names() {
 
 #[test]
 fn a_table_of_nodes_gives_a_rules_file_its_inputs() {
-    let flags = "--nodes nodes.csv --protocol least-reading --engine sim --json --registers";
+    let flags =
+        "--nodes nodes.csv --protocol least-reading --set TOP=3 --engine sim --json --registers";
     let report = sandbox().run(&format!("run lines.csv {flags}")).json();
     let readings = ["a", "b", "c", "d"].map(|node| report["inputs"][node]["reading"].as_u64());
     assert_eq!(readings, [2, 3, 2, 1].map(Some));

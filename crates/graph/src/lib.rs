@@ -19,7 +19,7 @@ pub use components::Components;
 pub use generate::{GENERATORS, GenerateError, all_connected, generate, is_generator};
 pub use impact::{Impact, impact};
 pub use names::{ShownNames, UnknownNode};
-pub use network::{LinkId, Network, NetworkError, NodeId, Position};
+pub use network::{Attributes, LinkId, Network, NetworkError, NodeId, Position};
 pub use read::{
     AttributeRequest, Format, LinkFilter, LoadError, LoadOptions, Loaded, OptionNames, Parallel,
     UnknownChoice, load, load_all, read,
@@ -33,6 +33,5 @@ pub mod internal {
     pub use crate::analysis::*;
     pub use crate::breadth_first::{Reached, breadth_first};
     pub use crate::names::name_clash;
-    pub use crate::network::Attributes;
     pub use crate::wording::{closest, counted, did_you_mean, grouped, quoted};
 }

@@ -1,6 +1,7 @@
 //! An undirected multigraph in which every node numbers its links from 0.
 
 mod attributes;
+mod error;
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -10,6 +11,7 @@ use rand::seq::SliceRandom;
 use rand_pcg::Pcg64Mcg;
 
 pub use self::attributes::Attributes;
+pub use self::error::NetworkError;
 
 macro_rules! index_type {
     ($(#[$doc:meta])* $name:ident) => {
@@ -38,34 +40,6 @@ index_type! {
 
 /// Where a file or a generator puts a node: `[x, y]`, with y growing upwards.
 pub type Position = [f64; 2];
-
-/// Why a list of links is no network.
-#[derive(Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum NetworkError {
-    /// A link names a node past the last one, or joins a node to itself.
-    #[error("link {0} does not join two different nodes of the network")]
-    BadLink(usize),
-    /// Some node's ports are not the numbers from 0 to its degree, once each.
-    #[error("the ports given do not number each node's links from 0, once each")]
-    BadPorts,
-    /// A list that should have an entry for each node has another length.
-    #[error("{given} entries were given for {nodes} nodes")]
-    BadLength {
-        /// The list's length.
-        given: usize,
-        /// The network's size.
-        nodes: usize,
-    },
-    /// A list that should have an entry for each link has another length.
-    #[error("{given} entries were given for {links} links")]
-    BadLinkCount {
-        /// The list's length.
-        given: usize,
-        /// The number of links.
-        links: usize,
-    },
-}
 
 #[derive(Clone, Debug)]
 pub(crate) enum Names {

@@ -23,7 +23,7 @@ fn parse(line: &str) -> Option<Line<'_>> {
     let mut words = node.unwrap_or(line).split_whitespace();
     match (node, words.next()?, words.next(), words.next()) {
         (Some(_), name, None, _) => Some(Line::Node(name)),
-        (None, name, weight, None) if weight.is_none_or(|weight| is_weight(weight)) => {
+        (None, name, weight, None) if weight.is_none_or(is_weight) => {
             Some(Line::Neighbour { name, has_weight: weight.is_some() })
         }
         _ => None,

@@ -52,8 +52,8 @@ fn score(
     options: &LoadOptions,
 ) -> Option<(bool, usize, usize)> {
     let table = NodeTable::parse(&sheet.text, Some(','), nodes).ok()?;
-    let (rows, _) = table.rows_of_nodes(nodes).ok()?;
+    let matched = table.rows_of_nodes(nodes).map_or(0, |(rows, _)| rows.iter().flatten().count());
     let has = |wanted: &str| table.names().any(|name| name.eq_ignore_ascii_case(wanted));
     let requested = options.node_attributes.iter().filter(|request| has(&request.name)).count();
-    Some((!table.lists_links(), requested, rows.iter().flatten().count()))
+    Some((!table.lists_links(), requested, matched))
 }

@@ -130,6 +130,7 @@ fn colons_may_separate_the_names_of_an_adjacency_list() {
         file("f.adjlist").reads(text, "a-b a-c b-c c-d");
         unnamed().warns(text, "a-b a-c b-c c-d", "read as adjlist");
     }
+    assert_eq!(unnamed().open("a:e0 b\nb:e1 c\nc:e0 a\n").network.link_count(), 3);
     file("f.adjlist").reads("a:1 b:1 c:1\n", "a:1-b:1 a:1-c:1");
 }
 

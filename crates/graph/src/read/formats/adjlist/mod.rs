@@ -31,7 +31,7 @@ struct Style<'a> {
     has_lists: bool,
     /// Whether each row starts like `a - b`, so that the dash is no part of a name.
     has_dashes: bool,
-    /// Whether each row starts like `a:b`, and no later cell has a colon, as a port's name would.
+    /// Whether a colon with no space follows each node, as in `a:b,c`.
     has_colons: bool,
 }
 
@@ -44,10 +44,7 @@ impl<'a> Style<'a> {
         let is_marked = |name: &str| name.contains(LIST_MARKS) || name.starts_with('[');
         let has_lists = !sample().any(|row| is_marked(row.cell(0)));
         let has_dashes = sample().all(|row| row.cell(0).contains(" - ") || row.cell(1) == "-");
-        let later_cells = || sample().flat_map(|row| row.cells.into_iter().skip(1));
-        let has_colons = sample()
-            .all(|row| row.cell(0).matches(':').count() == 1 || row.filled() == 1)
-            && later_cells().all(|cell| !cell.contains(':'));
+        let has_colons = starts_with_colons(&Vec::from_iter(sample()));
         Self { rows, has_lists, has_dashes, has_colons }
     }
 
@@ -119,6 +116,18 @@ impl<'a> Style<'a> {
         self.rows = below;
         Some(Remark::at(top.line, what))
     }
+}
+
+/// Whether the rows start like `a:b`, where `b` is a neighbour and not a port: no later cell has a
+/// colon, and at least half of those neighbours have rows of their own.
+fn starts_with_colons(rows: &[Row<'_>]) -> bool {
+    let starts: Vec<_> = rows.iter().map(|row| row.cell(0).split_once(':')).collect();
+    let heads = rows.iter().zip(&starts).map(|(row, start)| start.map_or(row.cell(0), |it| it.0));
+    let heads: HashSet<_> = heads.collect();
+    let firsts = || starts.iter().flatten().map(|(_, first)| first).filter(|it| !it.is_empty());
+    rows.iter().zip(&starts).all(|(row, start)| start.is_some() || row.filled() == 1)
+        && rows.iter().flat_map(|row| &row.cells[1..]).all(|cell| !cell.contains(':'))
+        && 2 * firsts().filter(|first| heads.contains(**first)).count() >= firsts().count()
 }
 
 fn guess_separator(text: &str) -> char {
