@@ -1,6 +1,7 @@
 //! The command, tested as its users run it.
 
 mod analyze;
+mod attributes;
 mod bad_input;
 mod catalogue;
 mod check;
