@@ -6,7 +6,7 @@ use super::exit::{Exit, LowestExit};
 use super::freeze::{Phase, Phased};
 use super::program::{Line, Locals, PathField, Register};
 use super::{Bfs, BfsFreeze};
-use crate::finite::{Layer, Listed, Scope, paths};
+use crate::finite::{Enumerable, Layer, Scope, paths};
 use crate::{Path, Port};
 
 const LAYERS: &[Layer] = &[paths::PATHS, Layer { name: "exits", field: Some("exit") }, paths::BCC];
@@ -47,7 +47,7 @@ fn project<R: PathField>(scope: &Scope<Register<R>>, register: Register<R>) -> R
     }
 }
 
-impl Listed for Bfs {
+impl Enumerable for Bfs {
     const LAYERS: &'static [Layer] = LAYERS;
 
     fn count((): &(), scope: &Scope<Register<Path>>) -> f64 {
@@ -96,7 +96,7 @@ impl Listed for Bfs {
 }
 
 /// Each phase triples the paths, so a processor starts only from those that it could have written.
-impl Listed for BfsFreeze {
+impl Enumerable for BfsFreeze {
     const LAYERS: &'static [Layer] = LAYERS;
 
     fn count((): &(), scope: &Scope<Register<Phased>>) -> f64 {
