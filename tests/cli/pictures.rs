@@ -8,7 +8,7 @@ const ALL: &str = "--svg out.svg --dot out.dot --html out.html";
 const FILES: [&str; 3] = ["out.dot", "out.html", "out.svg"];
 
 /// The JSON that the page carries in the element with this id.
-fn carried(sandbox: &Sandbox, id: &str) -> Value {
+fn embedded_json(sandbox: &Sandbox, id: &str) -> Value {
     let html = sandbox.read("out.html");
     let element = html.split_once(&format!("<script id=\"{id}\"")).unwrap().1;
     let json = element.split_once('>').unwrap().1.split_once("</script>").unwrap().0;
@@ -17,7 +17,7 @@ fn carried(sandbox: &Sandbox, id: &str) -> Value {
 
 /// A field of each of the page's phases.
 fn phases(sandbox: &Sandbox, field: &str) -> Vec<Value> {
-    let script = carried(sandbox, "script-data");
+    let script = embedded_json(sandbox, "script-data");
     script["phases"].as_array().unwrap().iter().map(|phase| phase[field].clone()).collect()
 }
 
@@ -30,7 +30,7 @@ fn length(list: &Value) -> usize {
 fn assert_marked(sandbox: &Sandbox, report: &Value) {
     let (svg, dot) = (sandbox.read("out.svg"), sandbox.read("out.dot"));
     let figure = svg.split_once(r#"class="legend""#).unwrap().0;
-    let on_page = &carried(sandbox, "figure-data")["findings"][0];
+    let on_page = &embedded_json(sandbox, "figure-data")["findings"][0];
     for (list, mark, page_list) in [
         ("bridges", "bridge", "bridges"),
         ("articulation_points", "articulation", "articulationPoints"),
@@ -130,7 +130,7 @@ fn a_recording_that_filled_up_still_gives_a_page_with_the_answers() {
     let run = "run --graph grid:12x12 --engine sim --seed 1 --start random --record-cap 1";
     sandbox.run(&format!("{run} --html out.html")).exits(0).says("--record-cap");
     assert_eq!(phases(&sandbox, "cause"), ["start", "skip"]);
-    assert_eq!(length(&carried(&sandbox, "figure-data")["findings"][0]["blocks"][0]), 144);
+    assert_eq!(length(&embedded_json(&sandbox, "figure-data")["findings"][0]["blocks"][0]), 144);
 }
 
 #[test]
@@ -224,7 +224,7 @@ fn a_rules_file_is_drawn_in_its_own_terms() {
     for picture in [svg, dot] {
         assert!(picture.contains("legitimate · at rest") && !picture.contains("articulation"));
     }
-    let source = &carried(&sandbox, "figure-data")["info"]["sources"][0]["text"];
+    let source = &embedded_json(&sandbox, "figure-data")["info"]["sources"][0]["text"];
     assert_eq!(*source, sandbox.run("protocols spanning-tree").stdout);
 }
 
@@ -234,8 +234,8 @@ fn a_rule_names_its_neighbours_as_the_page_does() {
     sandbox.write("net.dot", "graph { a [label=Oslo]; b [label=Bergen]; a -- b }");
     let run = "run --graph net.dot --protocol spanning-tree --start clean --engine sim";
     sandbox.run(&format!("{run} --html out.html")).exits(0);
-    assert_eq!(carried(&sandbox, "figure-data")["nodes"][0]["name"], "Oslo");
-    let firings = carried(&sandbox, "script-data")["firings"].to_string();
+    assert_eq!(embedded_json(&sandbox, "figure-data")["nodes"][0]["name"], "Oslo");
+    let firings = embedded_json(&sandbox, "script-data")["firings"].to_string();
     assert!(firings.contains("q = Oslo") && firings.contains("d of Oslo"), "{firings}");
 }
 
@@ -247,7 +247,7 @@ fn the_colour_is_a_variable_that_the_protocol_has() {
     sandbox.run(&format!("{run} path")).exits(2).says("coloured by its answers");
     assert!(sandbox.files().is_empty());
     sandbox.run(&format!("{run} parent --protocol spanning-tree")).exits(0);
-    let script = carried(&sandbox, "script-data");
+    let script = embedded_json(&sandbox, "script-data");
     assert_eq!(script["fields"][script["coloured"].as_u64().unwrap() as usize], "parent");
 }
 
@@ -257,7 +257,7 @@ fn a_rule_that_fails_still_leaves_its_pictures() {
     let rules = "protocol up silent var x: 0..3 rule up: true -> x := x + 1 legitimate: true";
     sandbox.write("up.rules", rules);
     sandbox.run(&format!("run --graph path:2 --protocol up.rules --start clean {ALL}")).exits(1);
-    let info = &carried(&sandbox, "figure-data")["info"];
+    let info = &embedded_json(&sandbox, "figure-data")["info"];
     assert!(info["failed"] == true && info["ending"].as_str().unwrap().contains("up.rules:1"));
     assert!(sandbox.read("out.dot").contains("enabled=true"));
 }
@@ -265,11 +265,12 @@ fn a_rule_that_fails_still_leaves_its_pictures() {
 #[test]
 fn the_pictures_in_the_docs_are_those_that_the_product_makes() {
     let sandbox = Sandbox::new();
-    for (name, flags) in [
-        ("paper.svg", "--graph paper --seed 7"),
-        ("matching.svg", "--graph grid:3x4 --protocol matching --engine sim --seed 7"),
+    for (name, command, exit) in [
+        ("paper.svg", "run paper --seed 7", 0),
+        ("matching.svg", "run grid:3x4 --protocol matching --engine sim --seed 7", 0),
+        ("livelock.svg", "check ring:5 --protocol token-ring --set K=3 --model central", 1),
     ] {
-        sandbox.run(&format!("run {flags} --svg {name}")).exits(0);
+        sandbox.run(&format!("{command} --svg {name}")).exits(exit);
         let kept = std::fs::read_to_string(project(&format!("docs/images/{name}"))).unwrap();
         assert!(sandbox.read(name).lines().eq(kept.lines()), "see docs/pictures.md for {name}");
     }

@@ -4,7 +4,7 @@
 //! - [`page`] turns the events of a run into a web page that plays them back.
 //! - [`plot`] draws line charts.
 //!
-//! Each gives a string. Names from a network's file stay text in all of them, whatever they hold.
+//! Each returns a string. Names from a network's file stay text in all of them, whatever they hold.
 
 mod dot;
 mod execution;

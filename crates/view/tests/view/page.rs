@@ -5,7 +5,7 @@ use selfstab_view::page::{Event, Fields, Page, Register};
 use selfstab_view::{Outcome, Picture};
 use serde_json::Value;
 
-use crate::support::{HOSTILE, carried, named};
+use crate::support::{HOSTILE, embedded_json, named};
 
 /// In these tests a register is a number, which stands for the path of its digits.
 fn spell(register: &u64) -> Register {
@@ -45,7 +45,7 @@ fn a_long_run_is_thinned_to_states_that_it_really_had() {
     let html = finished(page, &network);
     assert!((2_000_000..10_000_000).contains(&html.len()), "{}", html.len());
 
-    let script = carried(&html, "script-data");
+    let script = embedded_json(&html, "script-data");
     let (paths, phases) = (numbers(&script["paths"]), script["phases"].as_array().unwrap());
     assert!(phases[0]["stride"].as_u64() > Some(1));
     assert_eq!(numbers(&phases[1]["moves"]).len(), 41, "a short recovery keeps every move");
@@ -96,6 +96,6 @@ fn hostile_names_cannot_leave_the_data() {
     let html = finished(page, &network);
     let tags = ["<script", "</script", "</title", "<!--"].map(|tag| html.matches(tag).count());
     assert_eq!(tags, [3, 3, 1, 0]);
-    assert_eq!(carried(&html, "figure-data")["nodes"][0]["name"], HOSTILE[0]);
-    assert_eq!(carried(&html, "script-data")["phases"][1]["fault"], HOSTILE[1]);
+    assert_eq!(embedded_json(&html, "figure-data")["nodes"][0]["name"], HOSTILE[0]);
+    assert_eq!(embedded_json(&html, "script-data")["phases"][1]["fault"], HOSTILE[1]);
 }

@@ -27,7 +27,7 @@ pub(crate) fn tooltips(svg: &str, class: &str) -> Vec<String> {
 }
 
 /// The JSON that a page carries in the element with this id.
-pub(crate) fn carried(html: &str, id: &str) -> serde_json::Value {
+pub(crate) fn embedded_json(html: &str, id: &str) -> serde_json::Value {
     let element = html.split_once(&format!("<script id=\"{id}\"")).unwrap().1;
     let json = element.split_once('>').unwrap().1.split_once("</script>").unwrap().0;
     serde_json::from_str(json).unwrap()

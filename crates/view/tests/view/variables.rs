@@ -7,7 +7,7 @@ use selfstab_view::{Outcome, Picture, dot, svg};
 use serde_json::json;
 
 use crate::dot::graphviz;
-use crate::support::{HOSTILE, carried, marks, texts, tooltips};
+use crate::support::{HOSTILE, embedded_json, marks, texts, tooltips};
 
 fn register(x: i64, mate: Option<u32>) -> NamedValues {
     let mate = mate.map_or(Value::Nothing, Value::Node);
@@ -104,7 +104,7 @@ fn a_long_window_is_thinned_and_the_steps_before_it_keep_their_rules() {
     let (picture, end) = (Picture::new(&network, Outcome::Unstable), Snapshot::default());
     let html = page.variables_html(&picture, &RunInfo::default(), &end, &|_, &x| register(x, None));
 
-    let script = carried(&html.unwrap(), "script-data");
+    let script = embedded_json(&html.unwrap(), "script-data");
     let [start, window] = [0, 1].map(|phase| &script["phases"][phase]);
     assert_eq!([&start["moves"], &start["steps"]], [&json!([0, 2]), &json!([0, 1])]);
     assert_eq!(script["fired"][1], json!([0, 0, 2, 0]));

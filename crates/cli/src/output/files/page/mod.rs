@@ -131,8 +131,8 @@ struct Collector<'a> {
     phases: Phases<'a>,
     length: Length,
     is_capped: bool,
-    /// A capped recording keeps faults that struck after its last move. They are left out, as they
-    /// would seem to strike a configuration that they never met.
+    /// A capped recording keeps faults that struck after its last move. A replay without the
+    /// protocol's predicate cannot tell, and would show them strike a state that they never met.
     is_past_the_end: bool,
     progress: ProgressBar,
 }

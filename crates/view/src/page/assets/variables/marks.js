@@ -175,5 +175,7 @@ const colourChooser = html(
 colourChooser.addEventListener("change", () => {
   coloured = find("colour", HTMLSelectElement).selectedIndex;
   drawVariablesLegend();
+  // Rebuilding the legend takes the list out of the document for a moment.
+  colourChooser.focus();
   markRegisters();
 });
