@@ -20,7 +20,6 @@ const MAX_NODES_SHOWN_WHOLE: usize = 20;
 
 pub(crate) struct Lists<'a> {
     names: ShownNames<'a>,
-    pub order: &'a Order,
     /// Whether the user asked for everything.
     pub full: bool,
     /// Whether nothing is to be left out.
@@ -31,10 +30,14 @@ pub(crate) struct Lists<'a> {
 }
 
 impl<'a> Lists<'a> {
-    pub(crate) fn new(network: &'a Network, order: &'a Order, full: bool) -> Self {
+    pub(crate) fn new(network: &'a Network, _: &Order, full: bool) -> Self {
+        Self::of(network, full)
+    }
+
+    pub(crate) fn of(network: &'a Network, full: bool) -> Self {
         let small = network.node_count() <= MAX_NODES_SHOWN_WHOLE;
         let names = ShownNames::new(network);
-        Self { names, order, full, whole: full || small, small, cut_short: false }
+        Self { names, full, whole: full || small, small, cut_short: false }
     }
 
     /// Whether the network is so small that a report shows all of it.

@@ -18,7 +18,7 @@ pub(crate) fn write(
     all_registers: bool,
     full: bool,
 ) -> io::Result<()> {
-    let mut lists = Lists::new(report.network, &report.order, full);
+    let mut lists = Lists::of(report.network, full);
     if let Some(warning) = report.findings.as_ref().and_then(|findings| findings.warning()) {
         writeln!(out, "{} {warning}", styled(BAD, "Warning:"))?;
         writeln!(out, "  Or --root can name a node on the other side.\n")?;
