@@ -2,7 +2,7 @@
 
 use selfstab_protocol::Model;
 
-use super::{Edge, Graph, StateInfo};
+use super::{Edge, Graph, StateInfo, retain_from};
 use crate::exhaustive::space::Moves;
 use crate::exhaustive::state_set::StateSet;
 
@@ -28,20 +28,29 @@ impl Composite<'_> {
         edges * size_of::<Edge>() as f64
     }
 
-    /// Appends the steps in which one processor moves, and returns the set of those enabled.
+    /// Appends the steps in which one processor moves, if `keep` takes them, and returns the set of
+    /// enabled processors.
     #[inline(always)]
-    fn single_moves(&self, state: u64, edges: &mut Vec<Edge>) -> u32 {
+    fn single_moves(
+        &self,
+        state: u64,
+        edges: &mut Vec<Edge>,
+        mut keep: impl FnMut(&Edge) -> bool,
+    ) -> u32 {
         let mut enabled = 0;
         for (node, view) in self.moves.at(state).enumerate() {
             for &delta in &view.moves {
-                edges.push(Edge::idle(state).with_move(node, delta));
+                let edge = Edge::idle(state).with_move(node, delta);
+                if keep(&edge) {
+                    edges.push(edge);
+                }
                 enabled |= 1 << node;
             }
         }
         enabled
     }
 
-    /// Likewise for the steps in which all enabled processors move, or under the distributed
+    /// Likewise for all steps in which all enabled processors move, or under the distributed
     /// daemon any non-empty set of them.
     #[inline(always)]
     fn joint_moves(&self, state: u64, edges: &mut Vec<Edge>) -> u32 {
@@ -73,11 +82,24 @@ impl Graph for Composite<'_> {
         self.moves.radix.size
     }
 
-    #[inline(always)]
     fn expand(&self, state: u64, edges: &mut Vec<Edge>) -> StateInfo {
-        let enabled = match self.model {
-            Model::Central => self.single_moves(state, edges),
-            _ => self.joint_moves(state, edges),
+        self.expand_filtered(state, edges, |_| true)
+    }
+
+    #[inline(always)]
+    fn expand_filtered(
+        &self,
+        state: u64,
+        edges: &mut Vec<Edge>,
+        keep: impl FnMut(&Edge) -> bool,
+    ) -> StateInfo {
+        let enabled = if self.model == Model::Central {
+            self.single_moves(state, edges, keep)
+        } else {
+            let first = edges.len();
+            let enabled = self.joint_moves(state, edges);
+            retain_from(edges, first, keep);
+            enabled
         };
         StateInfo { legitimate: self.legitimate.contains(state), enabled }
     }

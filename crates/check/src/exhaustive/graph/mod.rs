@@ -32,6 +32,48 @@ pub(crate) trait Graph {
 
     /// Appends the steps from `state` to `edges`.
     fn expand(&self, state: u64, edges: &mut Vec<Edge>) -> StateInfo;
+
+    /// Shows `keep` every step from `state`, and appends those for which it returns true. A graph
+    /// overrides this if it can avoid storing the others.
+    #[inline(always)]
+    fn expand_filtered(
+        &self,
+        state: u64,
+        edges: &mut Vec<Edge>,
+        keep: impl FnMut(&Edge) -> bool,
+    ) -> StateInfo
+    where
+        Self: Sized,
+    {
+        let first = edges.len();
+        let info = self.expand(state, edges);
+        retain_from(edges, first, keep);
+        info
+    }
+}
+
+/// [`Vec::retain`] for the edges from `first` on.
+#[inline(always)]
+fn retain_from(edges: &mut Vec<Edge>, first: usize, mut keep: impl FnMut(&Edge) -> bool) {
+    let (new, mut kept) = (&mut edges[first..], 0);
+    for index in 0..new.len() {
+        let edge = new[index];
+        if keep(&edge) {
+            new[kept] = edge;
+            kept += 1;
+        }
+    }
+    edges.truncate(first + kept);
+}
+
+impl Graph for &dyn Graph {
+    fn size(&self) -> u64 {
+        (**self).size()
+    }
+
+    fn expand(&self, state: u64, edges: &mut Vec<Edge>) -> StateInfo {
+        (**self).expand(state, edges)
+    }
 }
 
 /// The graph of any of the four models.

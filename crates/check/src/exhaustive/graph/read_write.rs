@@ -139,12 +139,26 @@ impl Graph for ReadWrite<'_> {
         self.radix.size
     }
 
-    #[inline(always)]
     fn expand(&self, state: u64, edges: &mut Vec<Edge>) -> StateInfo {
+        self.expand_filtered(state, edges, |_| true)
+    }
+
+    #[inline(always)]
+    fn expand_filtered(
+        &self,
+        state: u64,
+        edges: &mut Vec<Edge>,
+        mut keep: impl FnMut(&Edge) -> bool,
+    ) -> StateInfo {
         let mut configuration = 0;
         self.for_each_processor(state, |node, class, transitions| {
             configuration += class.offset;
-            transitions.iter().for_each(|transition| edges.push(transition.edge(state, node)));
+            for transition in transitions {
+                let edge = transition.edge(state, node);
+                if keep(&edge) {
+                    edges.push(edge);
+                }
+            }
         });
         let everyone = u32::MAX >> (32 - self.processors.len());
         StateInfo { legitimate: self.legitimate.contains(configuration), enabled: everyone }

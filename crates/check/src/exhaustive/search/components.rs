@@ -41,8 +41,10 @@ impl Stop {
 
 /// What an analysis knows of a part of one component.
 pub(super) trait Summary<const LANES: usize>: Copy {
-    /// The summary of one state, before any of its edges.
-    fn of_state(info: StateInfo) -> Self;
+    const EMPTY: Self;
+
+    /// Adds a state, without its edges.
+    fn add_state(&mut self, info: StateInfo);
 
     /// Adds an edge that stays in the component.
     fn add_inner_edge(&mut self, edge: &Edge);
@@ -105,7 +107,7 @@ impl<S> Frame<S> {
     }
 }
 
-pub(super) struct Tarjan<'a, G: ?Sized, A: Analysis<LANES>, W, const LANES: usize> {
+pub(super) struct Tarjan<'a, G, A: Analysis<LANES>, W, const LANES: usize> {
     graph: &'a G,
     analysis: &'a mut A,
     task: &'static str,
@@ -123,9 +125,7 @@ pub(super) struct Tarjan<'a, G: ?Sized, A: Analysis<LANES>, W, const LANES: usiz
     stack_bytes: f64,
 }
 
-impl<'a, G: Graph + ?Sized, A: Analysis<LANES>, W: Word, const LANES: usize>
-    Tarjan<'a, G, A, W, LANES>
-{
+impl<'a, G: Graph, A: Analysis<LANES>, W: Word, const LANES: usize> Tarjan<'a, G, A, W, LANES> {
     /// Labels every state that can be reached from `roots`. `task` names the work in progress.
     pub(super) fn run(
         graph: &'a G,
@@ -197,19 +197,14 @@ impl<'a, G: Graph + ?Sized, A: Analysis<LANES>, W: Word, const LANES: usize>
         self.stack.push(state);
         self.marks.open(state, index);
         self.visited += 1;
-        let summary = A::Summary::of_state(self.graph.expand(state, &mut self.edges));
-        let mut frame = Frame { first_edge, index, low_link: index, summary };
-
-        let (edges, mut unexplored) = (&mut self.edges[first_edge..], 0);
-        self.work_before_tick -= 1 + edges.len() as isize;
-        for position in 0..edges.len() {
-            let edge = edges[position];
-            if !frame.add_edge(&edge, self.marks.get(edge.to)) {
-                edges[unexplored] = edge;
-                unexplored += 1;
-            }
-        }
-        self.edges.truncate(first_edge + unexplored);
+        let mut frame = Frame { first_edge, index, low_link: index, summary: A::Summary::EMPTY };
+        let mut work = 1;
+        let info = self.graph.expand_filtered(state, &mut self.edges, |edge| {
+            work += 1;
+            !frame.add_edge(edge, self.marks.get(edge.to))
+        });
+        frame.summary.add_state(info);
+        self.work_before_tick -= work;
         Ok(frame)
     }
 
@@ -251,7 +246,7 @@ pub(crate) fn for_each_component(
     each: &mut EachComponent,
 ) -> Result<(), Halt> {
     let mut analysis = Callback(each);
-    let marks = Tarjan::<_, _, u32, 1>::run(graph, roots, &mut analysis, "components", budget);
+    let marks = Tarjan::<_, _, u32, 1>::run(&graph, roots, &mut analysis, "components", budget);
     marks.map(drop).or_else(Stop::into_result)
 }
 
@@ -266,7 +261,9 @@ impl Analysis<1> for Callback<'_, '_> {
 }
 
 impl Summary<1> for () {
-    fn of_state(_: StateInfo) {}
+    const EMPTY: Self = ();
+
+    fn add_state(&mut self, _: StateInfo) {}
     fn add_inner_edge(&mut self, _: &Edge) {}
     fn add_exit(&mut self, _: &Edge, _: [u32; 1]) {}
     fn merge(&mut self, (): &()) {}

@@ -195,17 +195,21 @@ struct RecoverySummary<const LANES: usize> {
 }
 
 impl<const LANES: usize> Summary<LANES> for RecoverySummary<LANES> {
+    const EMPTY: Self = Self {
+        starved: u32::MAX,
+        longest: [0; LANES],
+        is_safe: true,
+        has_legitimate_state: false,
+        has_exit: false,
+        has_cycle: false,
+        has_inner_move: false,
+    };
+
     #[inline(always)]
-    fn of_state(info: StateInfo) -> Self {
-        Self {
-            starved: info.enabled,
-            longest: [0; LANES],
-            is_safe: info.legitimate,
-            has_legitimate_state: info.legitimate,
-            has_exit: false,
-            has_cycle: false,
-            has_inner_move: false,
-        }
+    fn add_state(&mut self, info: StateInfo) {
+        self.starved &= info.enabled;
+        self.is_safe &= info.legitimate;
+        self.has_legitimate_state |= info.legitimate;
     }
 
     #[inline(always)]

@@ -9,6 +9,7 @@ use selfstab_protocol::internal::{Clues, LoadedDice};
 use selfstab_runtime::internal::{Act, Status};
 
 use super::Moves;
+use super::digest::{Digest, Digests};
 use super::probe::{Cursor, NumberedProtocol, Properties};
 use crate::exhaustive::budget::{Budget, Halt, ProtocolError};
 use crate::exhaustive::state_set::StateSet;
@@ -71,7 +72,15 @@ pub(crate) fn classify(
         let end = size.min(first + CHUNK as u64);
         budget.tick("judging configurations", done.fetch_add(end - first, Relaxed), Some(size))?;
         let (cursor, flaws) = (Cursor::new(protocol, &moves.radix), Flaws::default());
-        let mut classifier = Classifier { properties, moves, cache: &cache, budget, cursor, flaws };
+        let mut classifier = Classifier {
+            properties,
+            moves,
+            digests: Digests::new(moves),
+            cache: &cache,
+            budget,
+            cursor,
+            flaws,
+        };
         for state in first..end {
             if region.is_some_and(|region| !region.contains(state)) {
                 continue;
@@ -118,6 +127,7 @@ fn error_in(configuration: u64) -> impl Fn(String) -> ProtocolError {
 struct Classifier<'a> {
     properties: &'a Properties,
     moves: &'a Moves,
+    digests: Digests<'a>,
     /// Whether the predicate holds, for each combination of the processors' keys. May be empty.
     cache: &'a [AtomicU8],
     budget: Budget<'a>,
@@ -128,12 +138,7 @@ struct Classifier<'a> {
 impl Classifier<'_> {
     #[inline(always)]
     fn is_legitimate(&mut self, state: u64) -> Result<bool, Halt> {
-        let (mut enabled, mut key, mut fails) = (0, 0u64, false);
-        for (node, (view, table)) in self.moves.at(state).zip(&self.moves.tables).enumerate() {
-            enabled |= u32::from(!view.moves.is_empty()) << node;
-            key = key.wrapping_mul(table.predicate_keys).wrapping_add(view.predicate_key.into());
-            fails |= view.fails;
-        }
+        let Digest { enabled, key, fails } = self.digests.of(state);
         if fails {
             return self.find_rule_error(state).map(|()| false);
         }

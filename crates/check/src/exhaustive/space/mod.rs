@@ -5,6 +5,7 @@
 
 pub(crate) mod automaton;
 pub(crate) mod classify;
+mod digest;
 pub(crate) mod domains;
 pub(crate) mod explorer;
 pub(crate) mod probe;
