@@ -2,8 +2,8 @@
 # Shows that `check` refutes two mutants of the paper's algorithm, and that docs/check.md has the
 # smallest counterexample to each, word for word.
 #
-# Both go into one copy of the sources, each behind a switch, so that one build serves for both and
-# the real sources hold neither.
+# Both go into a copy of the sources, each behind a switch, so that one build serves for both and
+# the real sources stay unchanged.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -43,7 +43,7 @@ mutate truncation 'accept(best_offer(order, offers, site))' \
    }).min().unwrap_or(Path::LOST)'
 
 # The copy shares the builds of the dependencies. Its own packages get another version and its
-# program another name, so that cargo takes nothing of it for the real one.
+# program another name, so that cargo does not confuse it with the real one.
 sed -e 's/^version = "\(.*\)"$/version = "\1+mutated"/' \
   -e '/^\[\[bin\]\]$/{n;s/.*/name = "mutated"/;}' Cargo.toml >manifest
 mv manifest Cargo.toml
@@ -71,7 +71,7 @@ refute() {
   check none "$@" >/dev/null || fail "the real protocol fails with $*"
   output=$(check "$name" "$@") && fail "SURVIVED: $name"
   printf '%s:\n%s\n\n' "$name" "$output"
-  counterexample=$(sed -n '/^Under /,/^error/p' <<<"$output" | sed '$d')
+  counterexample=$(sed -n '/^Under /,/^  to repeat/p' <<<"$output" | sed '$d')
   [[ -n $counterexample && $manual == *"$counterexample"* ]] ||
     fail "docs/check.md does not show this counterexample to $name"
 }

@@ -1,18 +1,20 @@
-"""`check` on Dijkstra's token ring with K = n, as a whole process."""
+"""`check` on Dijkstra's rings, as a whole process."""
 
 import shutil
 import sys
 from collections.abc import Iterator
 
-from figures import Row, rounded, timed
+from figures import Row, rounded, timed, with_spread
 from measure import BENCHES, Bench, Missing, Ran, Work, execute, peak, wall
 
 
-def checker(bench: Bench, nodes: int, model: str, states: int, threads: int = 0) -> Work:
-    """With 0 `threads` it takes one for each core."""
-    network = ["--graph", f"ring:{nodes}", "--set", f"K={states}"]
-    flags = ["--protocol", "token-ring", *network, "--model", model, "--json"]
-    return lambda _: execute("env", f"RAYON_NUM_THREADS={threads}", bench.binary, "check", *flags)
+def checker(bench: Bench, nodes: int, model: str, states: int) -> Work:
+    flags = f"--protocol token-ring --graph ring:{nodes} --set K={states} --model {model}"
+    return bench.ours("check", *flags.split())
+
+
+def cost(runs: list[Ran]) -> str:
+    return f"{with_spread(wall(runs), 's')}, {rounded(peak(runs))} MiB"
 
 
 def spin(bench: Bench, nodes: int) -> Work:
@@ -41,13 +43,15 @@ def rows(bench: Bench) -> Iterator[Row]:
         steps = runs[0].report()["results"][0]["worst"]["steps"]
         if model != "read-write" and steps != 3 * nodes * (nodes - 1) // 2 - nodes - 1:
             sys.exit(f"ring:{nodes} took {steps} steps, which is not the known worst case")
-        figure = f"{rounded(wall(runs))} s, {rounded(peak(runs))} MiB"
-        yield Row(f"ring:{nodes}, {model}, K = {states}", figure)
+        yield Row(f"ring:{nodes}, {model}, K = {states}", cost(runs))
 
-    nodes = bench.size(8, 5)
-    work = checker(bench, nodes, "central", nodes)
-    both, one = bench.take_turns(3, work, checker(bench, nodes, "central", nodes, threads=1))
-    yield timed(f"ring:{nodes}, central, all cores", wall(both), "one core", wall(one))
+    for nodes in [6] if bench.short else [9, 12]:
+        flags = f"--protocol three-state --graph ring:{nodes} --model central --rounds"
+        (runs,) = bench.take_turns(3, bench.ours("check", *flags.split()))
+        rounds = runs[0].report()["results"][0]["worst"]["rounds"]
+        if rounds is None or (nodes == 6 and rounds != 9):
+            sys.exit(f"three-state on ring:{nodes} took {rounds} rounds")
+        yield Row(f"three-state, ring:{nodes}, central, `--rounds` ({rounds})", cost(runs))
 
     nodes = bench.size(7, 5)
     ours, theirs = bench.take_turns(5, checker(bench, nodes, "central", nodes), spin(bench, nodes))
