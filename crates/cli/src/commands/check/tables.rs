@@ -21,12 +21,7 @@ pub(super) fn save(
     was_stopped: bool,
 ) -> Result<()> {
     let write = |wanted: &Path, fill: &dyn Fn(&mut dyn Write) -> io::Result<()>| {
-        let path = if was_stopped { OutputFile::path_for_partial(wanted) } else { wanted.into() };
-        if path != wanted {
-            let (old, new) = (wanted.display(), path.display());
-            console::note(format!("the check did not finish, so {old} is kept, and {new} written"));
-        }
-        OutputFile::new(&path)?.write(fill)
+        OutputFile::write_results(wanted, !was_stopped, fill)
     };
     let csv = args
         .csv
