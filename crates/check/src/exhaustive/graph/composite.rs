@@ -37,15 +37,16 @@ impl Composite<'_> {
         edges: &mut Vec<Edge>,
         mut keep: impl FnMut(&Edge) -> bool,
     ) -> u32 {
-        let mut enabled = 0;
-        for (node, view) in self.moves.at(state).enumerate() {
-            for &delta in &view.moves {
-                let edge = Edge::idle(state).with_move(node, delta);
+        let (indices, mut enabled, mut actor) = (self.moves.indices.of(state), 0, 1u32);
+        for (table, &index) in self.moves.tables.iter().zip(&indices) {
+            for &delta in &table.view(index).moves {
+                let edge = Edge { to: state.wrapping_add_signed(delta), actors: actor, moves: 1 };
                 if keep(&edge) {
                     edges.push(edge);
                 }
-                enabled |= 1 << node;
+                enabled |= actor;
             }
+            actor <<= 1;
         }
         enabled
     }

@@ -129,7 +129,7 @@ impl<'a, G: Graph, A: Analysis<LANES>, W: Word, const LANES: usize> Tarjan<'a, G
     /// Labels every state that can be reached from `roots`. `task` names the work in progress.
     pub(super) fn run(
         graph: &'a G,
-        roots: impl Iterator<Item = u64>,
+        mut roots: impl Iterator<Item = u64>,
         analysis: &'a mut A,
         task: &'static str,
         budget: Budget<'a>,
@@ -149,15 +149,14 @@ impl<'a, G: Graph, A: Analysis<LANES>, W: Word, const LANES: usize> Tarjan<'a, G
             work_before_tick: 0,
             stack_bytes: 0.0,
         };
-        for root in roots {
-            if matches!(search.marks.get(root), Mark::Unvisited) {
-                search.explore(root)?;
-            }
-        }
+        roots.try_for_each(|root| match search.marks.get(root) {
+            Mark::Unvisited => search.explore(root),
+            _ => Ok(()),
+        })?;
         Ok(search.marks)
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn explore(&mut self, root: u64) -> Result<(), Stop> {
         let mut frame = self.visit(root)?;
         loop {
@@ -215,7 +214,7 @@ impl<'a, G: Graph, A: Analysis<LANES>, W: Word, const LANES: usize> Tarjan<'a, G
         let contains = &|state| matches!(self.marks.get(state), Mark::Open(_));
         let component = Component { states, contains, stack_bytes: self.stack_bytes };
         let label = self.analysis.label(component, &root.summary)?;
-        if !label.into_iter().all(Marks::<W, LANES>::can_hold) {
+        if label.iter().any(|&number| !Marks::<W, LANES>::can_hold(number)) {
             return Err(Stop::Overflow);
         }
         states.iter().for_each(|&state| self.marks.finish(state, label));

@@ -10,8 +10,6 @@
 //! A component's label has a lane for the moves. Where a step can have several moves, a lane for
 //! the steps comes before it. A lane holds [`SAFE`], or 1 more than the longest recovery.
 
-use std::cmp::Reverse;
-
 use selfstab_protocol::Model;
 
 use super::components::{Analysis, Component, Stop, Summary, Tarjan};
@@ -299,12 +297,16 @@ fn worst_case<W: Word, const LANES: usize>(
         Mark::Finished(label) => label,
         _ => unreachable!("the search has finished all that a start leads to"),
     };
-    let (mut slowest, mut moves) = ((SAFE, Reverse(u64::MAX)), 0);
+    let (mut slowest, mut greatest) = (None, [SAFE; LANES]);
     starts.for_each(|state| {
-        slowest = slowest.max((label(state)[0], Reverse(state)));
-        moves = moves.max(length(label(state)[LANES - 1]));
+        let label = label(state);
+        if label[0] > greatest[0] || slowest.is_none() {
+            (slowest, greatest[0]) = (Some(state), label[0]);
+        }
+        greatest[LANES - 1] = greatest[LANES - 1].max(label[LANES - 1]);
     });
-    let (steps, Reverse(start)) = (length(slowest.0), slowest.1);
+    let (steps, moves) = (length(greatest[0]), length(greatest[LANES - 1]));
+    let start = slowest.expect("there is a start");
 
     // The walk takes only edges that lose nothing of the longest recovery. Under read/write
     // atomicity some of those are no moves and may form cycles, so each move is searched for.

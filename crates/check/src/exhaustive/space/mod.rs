@@ -8,6 +8,7 @@ pub(crate) mod classify;
 mod digest;
 pub(crate) mod domains;
 pub(crate) mod explorer;
+mod outcomes;
 pub(crate) mod probe;
 pub(crate) mod radix;
 pub(crate) mod table;
@@ -33,7 +34,7 @@ pub(crate) struct Moves {
     /// The memory that the tables and the lists of values take.
     pub bytes: f64,
     /// A configuration's index into each table.
-    indices: Sums,
+    pub indices: Sums,
 }
 
 impl Moves {
@@ -85,7 +86,7 @@ impl Moves {
     #[inline(always)]
     pub(crate) fn at(&self, configuration: u64) -> impl Iterator<Item = &LocalView> {
         let indices = self.indices.of(configuration);
-        self.tables.iter().zip(indices).map(|(table, index)| table.view(index))
+        self.tables.iter().enumerate().map(move |(node, table)| table.view(indices[node]))
     }
 
     /// The set of processors that are enabled in `configuration`.

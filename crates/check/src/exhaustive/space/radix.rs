@@ -3,10 +3,8 @@
 /// A set of processors is a `u32`. With two values each, these already have 2^32 states.
 pub(crate) const MAX_PROCESSORS: usize = 32;
 
-/// Digits are looked up in groups that have about this many values.
-const GROUP: u64 = 1 << 12;
-
-const LANES: usize = 8;
+/// Digits are looked up in groups that have at most this many values, unless one digit has more.
+const MAX_GROUP_SIZE: u64 = 1 << 12;
 
 /// How many values each digit has. The first is the least significant.
 #[derive(Default)]
@@ -36,43 +34,62 @@ impl Radix {
 
 /// One weighted sum of a state's digits for each processor, at the cost of a few divisions in all.
 pub(crate) struct Sums {
-    /// For each group of digits, its number of values and each value's share of the sums.
-    groups: Vec<(u64, Vec<[u32; LANES]>)>,
-    blocks: usize,
+    groups: Vec<Group>,
+    /// The length of a row: the number of processors, rounded up to 8, 16 or 32.
+    width: usize,
+}
+
+/// Some consecutive digits, taken as one.
+struct Group {
+    values: u64,
+    /// For each value, a row with its share of every sum.
+    rows: Vec<u32>,
 }
 
 impl Sums {
     /// `weight(sum, digit)` is what a unit of that digit adds to that sum.
     pub(crate) fn new(radix: &Radix, weight: &dyn Fn(usize, usize) -> u32) -> Self {
         let nodes = radix.bases.len();
-        let (blocks, mut groups, mut first) = (nodes.div_ceil(LANES), Vec::new(), 0);
-        while first < nodes {
-            let (mut rows, mut size) = (vec![[0; LANES]; blocks], 1);
-            while first < nodes && (size == 1 || size * radix.bases[first] <= GROUP) {
-                let unit: [u32; MAX_PROCESSORS] =
-                    std::array::from_fn(|sum| if sum < nodes { weight(sum, first) } else { 0 });
-                // A row is the one whose newest digit is less by one, plus that digit's weights.
-                for row in 0..rows.len() * (radix.bases[first] as usize - 1) {
-                    let (less, unit) = (rows[row], &unit[row % blocks * LANES..]);
-                    rows.push(std::array::from_fn(|lane| less[lane] + unit[lane]));
-                }
-                size *= radix.bases[first];
-                first += 1;
+        let (width, mut groups) = (nodes.next_power_of_two().max(8), Vec::<Group>::new());
+        for (digit, &base) in radix.bases.iter().enumerate() {
+            if groups
+                .last()
+                .is_none_or(|last| last.values > 1 && last.values * base > MAX_GROUP_SIZE)
+            {
+                groups.push(Group { values: 1, rows: vec![0; width] });
             }
-            groups.push((size, rows));
+            let Group { values, rows } = groups.last_mut().expect("there is one now");
+            let weights = Vec::from_iter(
+                (0..width).map(|sum| if sum < nodes { weight(sum, digit) } else { 0 }),
+            );
+            // Each new row is the one in which this digit is less by one, plus the digit's weights.
+            for earlier in 0..rows.len() * (base as usize - 1) {
+                rows.push(rows[earlier] + weights[earlier % width]);
+            }
+            *values *= base;
         }
-        Self { groups, blocks }
+        Self { groups, width }
     }
 
     #[inline(always)]
-    pub(crate) fn of(&self, mut state: u64) -> [u32; MAX_PROCESSORS] {
+    pub(crate) fn of(&self, state: u64) -> [u32; MAX_PROCESSORS] {
+        match self.width {
+            8 => self.add_rows::<8>(state),
+            16 => self.add_rows::<16>(state),
+            _ => self.add_rows::<32>(state),
+        }
+    }
+
+    /// With a constant width, adding a row takes a few vector instructions.
+    #[inline(always)]
+    fn add_rows<const WIDTH: usize>(&self, mut state: u64) -> [u32; MAX_PROCESSORS] {
         let mut sums = [0; MAX_PROCESSORS];
-        for (size, rows) in &self.groups {
+        for Group { values, rows } in &self.groups {
             let (rest, value) =
-                if state < *size { (0, state) } else { (state / size, state % size) };
-            let row = &rows[value as usize * self.blocks..][..self.blocks];
-            for (sums, shares) in sums.as_chunks_mut::<LANES>().0.iter_mut().zip(row) {
-                *sums = std::array::from_fn(|lane| sums[lane] + shares[lane]);
+                if state < *values { (0, state) } else { (state / values, state % values) };
+            let row = &rows.as_chunks::<WIDTH>().0[value as usize];
+            for sum in 0..WIDTH {
+                sums[sum] += row[sum];
             }
             state = rest;
         }

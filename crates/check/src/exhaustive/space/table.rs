@@ -3,11 +3,11 @@
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
-use itertools::Itertools;
 use rustc_hash::FxHashMap;
 use selfstab_protocol::internal::LoadedDice;
 use selfstab_runtime::internal::Act;
 
+use super::outcomes::{Outcome, distributions};
 use super::probe::{NumberedProtocol, Probe, Write};
 use super::radix::Radix;
 use crate::exhaustive::budget::{Budget, Halt, ProtocolError, zeros};
@@ -74,15 +74,6 @@ impl Table {
     pub(crate) fn view(&self, index: u32) -> &LocalView {
         &self.views[self.entries[index as usize] as usize]
     }
-}
-
-/// One way in which a loop moves.
-struct Outcome {
-    /// Outcomes with the same number follow from the same choice of the daemon.
-    choice: usize,
-    /// What it adds to the configuration's number.
-    delta: i64,
-    probability: f64,
 }
 
 struct Builder<'a> {
@@ -276,32 +267,6 @@ impl<'a> Builder<'a> {
 /// The processors in `set`.
 fn members(set: u32) -> impl Iterator<Item = usize> {
     (0..u32::BITS as usize).filter(move |node| set >> node & 1 == 1)
-}
-
-/// For each choice, the probability of each delta. Choices that are alike count once.
-fn distributions(outcomes: &[Outcome]) -> Vec<Vec<(i64, f64)>> {
-    let distribution = |outcomes: &[Outcome]| {
-        let by_delta = Vec::from_iter(outcomes.iter().sorted_by_key(|outcome| outcome.delta));
-        let merge = |same: &[&Outcome]| (same[0].delta, total_probability(same));
-        by_delta.chunk_by(|a, b| a.delta == b.delta).map(merge).collect()
-    };
-    let mut choices: Vec<Vec<_>> =
-        outcomes.chunk_by(|a, b| a.choice == b.choice).map(distribution).collect();
-    choices.sort_by(|a, b| a.partial_cmp(b).expect("a probability is a number"));
-    choices.dedup();
-    choices
-}
-
-/// Kahan's compensated sum. The error bound on expected times allows only a few roundings, and one
-/// draw can have thousands of outcomes that write the same.
-fn total_probability(outcomes: &[&Outcome]) -> f64 {
-    let (mut sum, mut lost) = (0.0, 0.0);
-    for outcome in outcomes {
-        let term = outcome.probability - lost;
-        let next = sum + term;
-        (sum, lost) = (next, (next - sum) - term);
-    }
-    sum
 }
 
 /// Numbers keys in the order in which they first come.
