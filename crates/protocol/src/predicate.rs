@@ -1,15 +1,18 @@
-//! A protocol's own account of what is legitimate, in the form that the searches ask it.
+//! A protocol's own predicate: [`Predicate`] for the searches, and [`Tracker`] for runs.
 
-/// What [`Predicate::clue`] looks at.
+/// What [`Predicate::append_key`] looks at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Clues {
-    /// There are none, and the predicate is asked about each configuration.
+pub enum KeyScope {
+    /// There are no keys, and the predicate is asked about each configuration.
     None,
     /// The processor's own register.
     Own,
     /// That and its neighbours'.
     Neighbourhood,
 }
+
+/// The earlier name of [`KeyScope`].
+pub type Clues = KeyScope;
 
 /// A predicate on whole configurations of registers `R`, with no link down.
 pub trait Predicate<R>: Sync {
@@ -19,12 +22,23 @@ pub trait Predicate<R>: Sync {
     /// `enabled` says which processors are.
     fn holds(&self, registers: &[R], enabled: &[bool]) -> Result<bool, String>;
 
-    /// What [`Predicate::clue`] looks at.
-    fn clues(&self) -> Clues;
+    /// What [`Predicate::append_key`] looks at.
+    fn key_scope(&self) -> KeyScope;
 
-    /// Appends to `clue` all that the predicate can learn of `node`, but whether it is enabled.
-    /// Configurations that agree in that and in every clue get one answer from the predicate.
-    fn clue(&self, registers: &[R], node: u32, clue: &mut Vec<i64>);
+    /// Appends to `key` all that the predicate and the conditions can learn of `node`, except
+    /// whether it is enabled. Two configurations that agree in that and in every node's key get the
+    /// same answers, so a search can cache them.
+    fn append_key(&self, registers: &[R], node: u32, key: &mut Vec<i64>);
+
+    /// The earlier name of [`Predicate::key_scope`].
+    fn clues(&self) -> KeyScope {
+        self.key_scope()
+    }
+
+    /// The earlier name of [`Predicate::append_key`].
+    fn clue(&self, registers: &[R], node: u32, key: &mut Vec<i64>) {
+        self.append_key(registers, node, key);
+    }
 
     /// In words, each condition that must hold infinitely often.
     fn conditions(&self) -> Vec<String> {

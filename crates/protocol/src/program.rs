@@ -138,7 +138,7 @@ pub trait Program: Sized + 'static {
         0
     }
 
-    /// The protocol's own account of what is legitimate, if it has one.
+    /// The protocol's own predicate, if it has one.
     fn predicate(code: &Self::Code) -> Option<Box<dyn Predicate<Self::Register> + '_>> {
         let _ = code;
         None

@@ -1,7 +1,7 @@
 //! What the exhaustive checker needs: every register, and the predicate on a slice of them.
 
 use selfstab_protocol::internal::{
-    Clues, Enumerable, Input, InputDomain, Outline, Predicate, Scope, Snapshot,
+    Enumerable, Input, InputDomain, KeyScope, Outline, Predicate, Scope, Snapshot,
 };
 
 use crate::domain::{Domain, Variable};
@@ -128,7 +128,7 @@ pub(crate) struct SearchPredicate<'a> {
     topology: LiveTopology,
     /// The variables and `let`s that they name. A node's key is made of these.
     named: Vec<Attribute>,
-    key_scope: Clues,
+    key_scope: KeyScope,
 }
 
 impl<'a> SearchPredicate<'a> {
@@ -138,11 +138,11 @@ impl<'a> SearchPredicate<'a> {
         let key_scope = if (0..instance.variables.len() as u32).all(names) {
             // No two configurations would have the same keys.
             named.clear();
-            Clues::None
+            KeyScope::None
         } else if named.iter().any(|attribute| matches!(attribute, Attribute::Let(_))) {
-            Clues::Neighbourhood
+            KeyScope::Neighbourhood
         } else {
-            Clues::Own
+            KeyScope::Own
         };
         let topology = LiveTopology::new(&instance.adjacency, |_, _| false);
         Self { instance, topology, named, key_scope }
@@ -182,11 +182,11 @@ impl Predicate<Register> for SearchPredicate<'_> {
         self.instance.holds(&self.instance.view(&self.topology, &Slices { registers, enabled }))
     }
 
-    fn clues(&self) -> Clues {
+    fn key_scope(&self) -> KeyScope {
         self.key_scope
     }
 
-    fn clue(&self, registers: &[Register], node: u32, key: &mut Vec<i64>) {
+    fn append_key(&self, registers: &[Register], node: u32, key: &mut Vec<i64>) {
         // No `let` can ask who is enabled.
         let (instance, snapshot) = (self.instance, Slices { registers, enabled: &[] });
         let view = &instance.view(&self.topology, &snapshot);

@@ -1,7 +1,8 @@
 //! Which cached results depend on which nodes.
 
 use std::cell::RefCell;
-use std::collections::BTreeSet;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 use selfstab_protocol::internal::Snapshot;
 
@@ -48,9 +49,37 @@ impl Snapshot<Register> for Recorded<'_> {
     }
 }
 
+/// The members that must be evaluated again, taken in increasing order.
+pub(super) struct DirtySet {
+    heap: BinaryHeap<Reverse<u32>>,
+    is_dirty: Vec<bool>,
+}
+
+impl DirtySet {
+    fn full(members: usize) -> Self {
+        Self { heap: (0..members as u32).map(Reverse).collect(), is_dirty: vec![true; members] }
+    }
+
+    pub(super) fn insert(&mut self, member: u32) {
+        if !std::mem::replace(&mut self.is_dirty[member as usize], true) {
+            self.heap.push(Reverse(member));
+        }
+    }
+
+    pub(super) fn first(&self) -> Option<u32> {
+        self.heap.peek().map(|&Reverse(member)| member)
+    }
+
+    pub(super) fn remove_first(&mut self) {
+        if let Some(Reverse(member)) = self.heap.pop() {
+            self.is_dirty[member as usize] = false;
+        }
+    }
+}
+
 /// For the members of one fold or one `recurrent` line: which must be evaluated again.
 pub(super) struct Dependencies {
-    pub dirty: BTreeSet<u32>,
+    pub dirty: DirtySet,
     /// For each member, every node that it has ever read. Forgetting none costs a few needless
     /// evaluations, and spares a search in a hub's long list of readers.
     reads: Vec<Vec<u32>>,
@@ -66,7 +95,7 @@ impl Dependencies {
     /// Every member starts dirty.
     pub(super) fn new(members: usize, nodes: usize) -> Self {
         Self {
-            dirty: (0..members as u32).collect(),
+            dirty: DirtySet::full(members),
             reads: vec![Vec::new(); members],
             readers: vec![Vec::new(); nodes],
             unrecorded: Vec::new(),
@@ -75,8 +104,8 @@ impl Dependencies {
     }
 
     pub(super) fn invalidate(&mut self, node: u32) {
-        self.dirty.extend(&self.readers[node as usize]);
-        self.dirty.extend(self.unrecorded.drain(..));
+        let readers = self.readers[node as usize].iter().copied();
+        readers.chain(self.unrecorded.drain(..)).for_each(|member| self.dirty.insert(member));
     }
 
     /// Makes every member dirty if an inner total has changed. One that is not known is
@@ -84,7 +113,7 @@ impl Dependencies {
     pub(super) fn follow_totals(&mut self, totals: &[Option<i64>]) {
         if self.totals != totals {
             self.totals = totals.into();
-            self.dirty = (0..self.reads.len() as u32).collect();
+            self.dirty = DirtySet::full(self.reads.len());
             self.unrecorded.clear();
         }
     }

@@ -118,11 +118,11 @@ impl IncrementalPredicate {
         dependencies.follow_totals(&self.totals[inner.clone()]);
         let recorded = Recorded { snapshot: now, reads: (&mut self.reads).into() };
         let view = &Global { totals: &self.totals, ..instance.view(&self.topology, &recorded) };
-        while let Some(&member) = dependencies.dirty.first()
+        while let Some(member) = dependencies.dirty.first()
             && !aggregate.stops_before(member)
             && *cost <= allowance
         {
-            dependencies.dirty.remove(&member);
+            dependencies.dirty.remove_first();
             let mut evaluator = Evaluator::for_predicate(instance, view, ());
             let contribution = match evaluator.contribution(fold, member) {
                 Ok(value) => value.map_or(Contribution::Nothing, Contribution::Value),
@@ -159,7 +159,7 @@ impl IncrementalPredicate {
         dependencies.follow_totals(&self.totals[totals]);
         let recorded = Recorded { snapshot: now, reads: (&mut self.reads).into() };
         let view = &Global { totals: &self.totals, ..instance.view(&self.topology, &recorded) };
-        while let Some(&member) = dependencies.dirty.first() {
+        while let Some(member) = dependencies.dirty.first() {
             if !is_seen[member as usize] {
                 // A line's conditions share one limit, which bounds the time of this call.
                 let mut evaluator = Evaluator::for_predicate(instance, view, ());
@@ -179,7 +179,7 @@ impl IncrementalPredicate {
                     seen.push(member);
                 }
             }
-            dependencies.dirty.remove(&member);
+            dependencies.dirty.remove_first();
         }
         Ok(())
     }

@@ -22,7 +22,7 @@ fn port_attribute(name: &str) -> Option<LinkAttribute> {
 }
 
 impl<'a> Scope<'a> {
-    /// Checks the body for the mistakes that no argument could mend, and declares the function.
+    /// Checks the body for the mistakes that no argument could fix, and declares the function.
     pub(super) fn define(&mut self, tree: &'a tree::Function<'a>) -> Result {
         self.begin(Context::Processor, "a `let`");
         let typed = (Term::Value(0), Type::Unknown);
