@@ -10,7 +10,9 @@ import { find, setAttributes, svg } from "./dom.js";
 export const LEADING = 1.15;
 
 const FONT_SIZE = 11;
-const MAX_TALL_FONT_SIZE = 12;
+const MAX_TALL_FONT_SIZE = 11;
+/** Room for a font that is wider than the layout expects. */
+const FONT_MARGIN = 1.1;
 const MAX_NAME_LENGTH = 32;
 /** Past this growth, a name that lay on its node stands above it. */
 const LIFT_GROWTH = 1.5;
@@ -47,9 +49,11 @@ class BoxGrid {
   /** @type {Map<number, Box[]>} */
   #cells = new Map();
 
-  /** @param {number} cellSize */
-  constructor(cellSize) {
-    this.cellSize = cellSize;
+  /** @param {number} growth What the texts are scaled by. */
+  constructor(growth) {
+    this.cellSize = 50 * growth;
+    /** A text does not fill its box, so boxes may overlap by this much. */
+    this.tolerance = 2.5 * growth;
   }
 
   /** @param {Box} box */
@@ -66,7 +70,10 @@ class BoxGrid {
   /** @param {Box} box */
   overlaps(box) {
     const meets = (/** @type {Box} */ { min, max }) =>
-      [0, 1].every((axis) => min[axis] < box.max[axis] && box.min[axis] < max[axis]);
+      [0, 1].every(
+        (axis) =>
+          Math.min(max[axis], box.max[axis]) - Math.max(min[axis], box.min[axis]) > this.tolerance,
+      );
     return [...this.#keys(box)].some((key) => this.#cells.get(key)?.some(meets));
   }
 }
@@ -102,18 +109,14 @@ function scaledBox(origin, { min, max }, growth) {
   return { min: scaled(min), max: scaled(max) };
 }
 
-/** @param {Box} box */
-const isInDrawing = ({ min, max }) =>
-  [0, 1].every(
-    (axis) => min[axis] > figure.bounds.min[axis] - 8 && max[axis] < figure.bounds.max[axis] + 8,
-  );
-
 export class Labels {
   layer = svg("g", { class: "labels" });
   /** Whether the layout left some text out. */
   isCrowded = false;
   /** How many texts wait for a closer view. */
   hidden = 0;
+  /** @type {Box} What the whole view shows. No text is moved beyond it. */
+  limits = figure.bounds;
   /** @type {PlacedText[]} */
   #texts = [];
   #selected = 0;
@@ -215,7 +218,7 @@ export class Labels {
   bounds(growth) {
     const placed = this.#wanted(growth).filter(({ kind }) => kind === "fixed" || kind === "lifted");
     const boxes = placed.map(({ origin, positions }) =>
-      scaledBox(origin, positions[0].box, growth),
+      scaledBox(origin, positions[0].box, growth * FONT_MARGIN),
     );
     boxes.push(figure.bounds);
     const min = [0, 1].map((axis) => Math.min(...boxes.map((box) => box.min[axis])));
@@ -230,10 +233,14 @@ export class Labels {
 
   #update() {
     const [growth, selected] = [this.#growth, this.#texts[this.#selected]];
-    const [taken, nodes] = [new BoxGrid(50 * growth), new BoxGrid(50 * growth)];
+    const [taken, nodes] = [new BoxGrid(growth), new BoxGrid(growth)];
     const disc = { min: [-this.radius, -this.radius], max: [this.radius, this.radius] };
     figure.nodes.forEach(({ at }) => nodes.add(scaledBox(at, disc, Math.min(growth, 1.3))));
 
+    const isInDrawing = (/** @type {Box} */ { min, max }) =>
+      [0, 1].every(
+        (axis) => min[axis] > this.limits.min[axis] && max[axis] < this.limits.max[axis],
+      );
     const priority = (/** @type {PlacedText} */ text) =>
       text === selected ? 0 : ["lifted", "fixed", "link", "free"].indexOf(text.kind) + 1;
     const wanted = this.#wanted(growth).sort((a, b) => priority(a) - priority(b));

@@ -51,10 +51,17 @@ function wholeView(labels, pixels) {
  */
 export function enableZoom(labels, onLabelsChanged) {
   const canvas = find("stage", SVGSVGElement);
-  const measure = () => wholeView(labels, [canvas.clientWidth || 1, canvas.clientHeight || 1]);
   let whole = measure();
   let [centre, zoom, growth] = [whole.middle, 1, 0];
   const maxZoom = () => (labels.isCrowded ? MAX_CROWDED_SCALE / whole.scale : MAX_ZOOM);
+
+  function measure() {
+    const measured = wholeView(labels, [canvas.clientWidth || 1, canvas.clientHeight || 1]);
+    const corner = (/** @type {number} */ sign) =>
+      measured.middle.map((value, axis) => value + (sign * measured.size[axis]) / 2);
+    labels.limits = { min: corner(-1), max: corner(1) };
+    return measured;
+  }
 
   /**
    * Keeps the centre within the drawing.
@@ -122,7 +129,8 @@ export function enableZoom(labels, onLabelsChanged) {
   canvas.addEventListener("pointerleave", (event) => pressed.delete(event.pointerId));
   canvas.addEventListener("dblclick", (event) => zoomBy(event, 0));
   new ResizeObserver(() => {
-    whole = measure();
+    // The labels are placed anew, within the new limits.
+    [whole, growth] = [measure(), 0];
     panTo(centre);
   }).observe(canvas);
   panTo(centre);
