@@ -102,11 +102,16 @@ impl<'a> Picture<'a> {
             Outcome::Variables(snapshot) => parts.extend(snapshot.summary()),
             Outcome::Tree(_) => parts.push("spanning tree only".to_owned()),
             Outcome::CutPairs(answers) => parts.push(counted(answers.bridges.len(), "bridge")),
-            Outcome::Connectivity(answers) => parts.extend([
-                counted(answers.bridges.len(), "bridge"),
-                counted(answers.articulation_points.len(), "articulation point"),
-                counted(answers.bridge_components.len(), "bridge-connected component"),
-            ]),
+            Outcome::Connectivity(answers) => {
+                parts.push(counted(answers.bridges.len(), "bridge"));
+                parts.push(counted(answers.articulation_points.len(), "articulation point"));
+                let components = answers.bridge_components.len();
+                match self.analysis.map(|_| self.network.components().count()) {
+                    None => parts.push(counted(components, "bridge-connected component")),
+                    Some(1) => {}
+                    Some(pieces) => parts.push(counted(pieces, "connected component")),
+                }
+            }
         }
         if let Some(groups) = self.outcome.forest().and_then(|it| it.cut_groups.as_ref()) {
             parts.push(counted(count_cut_pairs(groups), "cut pair"));

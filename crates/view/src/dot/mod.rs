@@ -149,7 +149,7 @@ fn link_style(roles: &Roles, link: LinkId) -> Option<String> {
         LinkRole::Plain | LinkRole::NonTree => format!(r#"color="{MUTED}""#),
         LinkRole::Down => format!(r#"down=true, style=dotted, color="{MUTED}", label="down""#),
         LinkRole::Tree => format!(r#"color="{TREE}", penwidth=1.6"#),
-        LinkRole::Pair => format!(r#"color="{PAIR}", penwidth=3"#),
+        LinkRole::Pair => format!(r#"color="{PAIR}", penwidth=2"#),
         LinkRole::Bridge => {
             let lost = roles.link_loss[link.index()];
             let style = format!(r#"color="{ALERT}", penwidth={:.1}"#, roles.bridge_width(lost));

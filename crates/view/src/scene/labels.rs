@@ -43,12 +43,24 @@ pub(crate) struct Label {
     /// The line from its node, if it stands away from it.
     #[serde(skip)]
     pub(crate) leader: Option<Curve>,
+    /// A required label is set in bold.
+    #[serde(skip)]
+    pub(crate) is_required: bool,
 }
 
 impl Label {
     pub(crate) fn inside(text: String, centre: Point, size: f64) -> Self {
         let (at, frame) = (centre + Point::new(0.0, 0.35 * size), Rect::around([centre]));
-        Self { text, at, anchor: "middle", size, inside: true, frame, leader: None }
+        Self {
+            text,
+            at,
+            anchor: "middle",
+            size,
+            inside: true,
+            frame,
+            leader: None,
+            is_required: false,
+        }
     }
 
     fn beside(text: &str, disc: Disc, direction: Point, leader: f64, size: f64) -> Self {
@@ -70,7 +82,16 @@ impl Label {
         let leader = (leader > 0.0).then(|| {
             Curve::straight(from_centre(disc.radius), from_centre(disc.radius + leader + 2.0))
         });
-        Self { text: text.to_owned(), at, anchor, size, inside: false, frame, leader }
+        Self {
+            text: text.to_owned(),
+            at,
+            anchor,
+            size,
+            inside: false,
+            frame,
+            leader,
+            is_required: false,
+        }
     }
 }
 
@@ -103,6 +124,7 @@ pub(crate) fn place(
 
     let mut labels: Vec<Option<Label>> = vec![None; discs.len()];
     for (rank, &(owner, text)) in wanted.iter().enumerate() {
+        let is_required = rank < required;
         let others = || discs.iter().enumerate().filter(move |(disc, _)| *disc != owner);
         let crowding = |frame: Rect, margin: f64| {
             others().filter(|(_, disc)| frame.distance(disc.centre) < disc.radius + margin).count()
@@ -110,7 +132,13 @@ pub(crate) fn place(
         let candidates = |leader: f64| {
             DIRECTIONS.into_iter().map(move |sixteenths| {
                 let direction = Point::towards(f64::from(sixteenths) * TAU / 16.0);
-                Label::beside(text, discs[owner], direction, leader, size)
+                // Bold text takes about the room of a size more.
+                let room = if is_required { size + 1.0 } else { size };
+                Label {
+                    size,
+                    is_required,
+                    ..Label::beside(text, discs[owner], direction, leader, room)
+                }
             })
         };
         let overlaps_label = |label: &Label| {
@@ -126,7 +154,7 @@ pub(crate) fn place(
             let all = LEADER_LENGTHS.into_iter().flat_map(candidates);
             all.min_by_key(|label| (overlaps_label(label), crowding(label.frame, 1.0)))
         };
-        labels[owner] = match rank < required {
+        labels[owner] = match is_required {
             true => LEADER_LENGTHS.into_iter().find_map(best_free).or_else(least_covering),
             false => best_free(0.0),
         };

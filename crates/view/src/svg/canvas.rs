@@ -56,7 +56,7 @@ impl Canvas {
             LinkRole::Unknown => ("link", FAINT, 1.5, "none"),
             LinkRole::Plain => ("link", MUTED, 1.7, "none"),
             LinkRole::Suggested => ("suggested", SUGGESTED, 2.8, "7 6"),
-            LinkRole::Pair => ("link pair", PAIR, 4.2, "none"),
+            LinkRole::Pair => ("link pair", PAIR, 2.8, "none"),
             LinkRole::NonTree => ("link non-tree", MUTED, 1.4, "none"),
             LinkRole::Down => ("link down", MUTED, 1.6, "0.1 4"),
             LinkRole::Tree => ("link tree", TREE, 2.4, "none"),
@@ -198,6 +198,9 @@ impl Canvas {
             self.push(format!(r#"<path class="leader" d="{line}" stroke="{colour}"/>"#));
         }
         let mut style = format!(r#" class="label" text-anchor="{anchor}" pointer-events="none""#);
+        if label.is_required {
+            style += r#" font-weight="bold""#;
+        }
         if !inside {
             style +=
                 r#" stroke="white" stroke-opacity="0.8" stroke-width="2.5" paint-order="stroke""#;

@@ -81,6 +81,9 @@ pub(super) fn draw(picture: &Picture, answers: &Answers, roles: &Roles) -> Figur
     if !answers.unreachable.is_empty() {
         notes.push("Unreachable nodes are left out.".to_owned());
     }
+    if !roles.weak.pairs.is_empty() {
+        notes.push("Cut pairs lie within the discs.".to_owned());
+    }
     let mut required = Vec::new();
     if picture.analysis.is_some() {
         let disc_of =

@@ -54,7 +54,7 @@ pub fn svg(picture: &Picture) -> String {
 
 fn document(picture: &Picture, roles: &Roles, figure: &Figure) -> String {
     let (title, caption) =
-        (text::shortened(picture.title, 60), text::shortened(picture.caption, 90));
+        (text::shortened(picture.title, 60), text::shortened(picture.caption, 120));
     let (summary, notes) = (picture.summary(), figure.notes.join(" "));
     let zoom = (figure.bounds.size().x / WIDE).max(1.0);
     let size = figure.bounds.size() * (1.0 / zoom);

@@ -10,6 +10,7 @@ use crate::roles::Roles;
 use crate::text::{self, grouped};
 
 const ROW: f64 = 19.0;
+const GAP: f64 = 14.0;
 const SIZE: f64 = 12.5;
 /// Longer names are cut to this many characters.
 const NAME_LIMIT: usize = 20;
@@ -28,15 +29,15 @@ pub(super) fn pair_name(rank: usize) -> String {
 
 /// The tables, `width` wide, and the height that they take; `None` if all are empty.
 pub(super) fn draw(picture: &Picture, roles: &Roles, width: f64) -> Option<(Canvas, f64)> {
-    let [bridges, points, pairs, suggested] = tables(picture, roles);
-    let (mut canvas, mut y) = (Canvas::default(), 0.0);
-    for side_by_side in [vec![bridges, points], vec![pairs], vec![suggested]] {
-        let filled = Vec::from_iter(side_by_side.iter().filter(|table| !table.rows.is_empty()));
-        for (column, table) in filled.iter().enumerate() {
-            table.draw(&mut canvas, Point::new(column as f64 * 0.54 * width, y + 26.0));
-        }
-        let rows = filled.iter().map(|table| table.rows.len()).max();
-        y += rows.map_or(0.0, |rows| 32.0 + rows as f64 * ROW);
+    let tables = tables(picture, roles);
+    let mut tables = tables.iter().filter(|table| !table.rows.is_empty()).peekable();
+    let (mut canvas, mut y, second_column) = (Canvas::default(), 0.0, 0.54 * width);
+    while let Some(left) = tables.next() {
+        let right =
+            tables.next_if(|right| left.fits(second_column) && right.fits(width - second_column));
+        left.draw(&mut canvas, Point::new(0.0, y + 26.0));
+        right.inspect(|table| table.draw(&mut canvas, Point::new(second_column, y + 26.0)));
+        y += 32.0 + left.rows.len().max(right.map_or(0, |it| it.rows.len())) as f64 * ROW;
     }
     (y > 0.0).then_some((canvas, y))
 }
@@ -73,16 +74,24 @@ fn tables(picture: &Picture, roles: &Roles) -> [Table; 4] {
 }
 
 impl Table {
+    fn column_width(&self, column: usize) -> f64 {
+        let cells = self.rows.iter().chain([&self.headings]).map(|row| &row[column]);
+        cells.map(|cell| text::width(cell, SIZE)).fold(52.0, f64::max)
+    }
+
+    fn fits(&self, width: f64) -> bool {
+        self.column_width(0) + GAP + self.column_width(1) <= width
+    }
+
     fn draw(&self, canvas: &mut Canvas, corner: Point) {
-        let figures = self.rows.iter().chain([&self.headings]).map(|[figure, _]| figure);
-        let figures_end = figures.map(|it| text::width(it, SIZE)).fold(52.0, f64::max);
+        let figures_end = self.column_width(0);
         let at = |x: f64, row: usize| corner + Point::new(figures_end + x, row as f64 * ROW);
         canvas.text(&self.headings[0], at(0.0, 0), SIZE, MUTED, r#" text-anchor="end""#);
-        canvas.text(&self.headings[1], at(14.0, 0), SIZE, INK, r#" font-weight="bold""#);
+        canvas.text(&self.headings[1], at(GAP, 0), SIZE, INK, r#" font-weight="bold""#);
         for (row, [figure, name]) in (1..).zip(&self.rows) {
             let style = r#" text-anchor="end" font-weight="bold""#;
             canvas.text(figure, at(0.0, row), SIZE, self.colour, style);
-            canvas.text(name, at(14.0, row), SIZE, INK, "");
+            canvas.text(name, at(GAP, row), SIZE, INK, "");
         }
     }
 }
