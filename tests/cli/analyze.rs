@@ -240,6 +240,17 @@ fn cut_pairs_finds_the_same_pairs_on_every_engine_and_after_faults() {
     run("run paper --protocol cut-pairs --require biconnected").refuses("does not decide");
 }
 
+/// A network of this size is renumbered, and the two protocols run at the same time.
+#[test]
+fn a_large_network_keeps_its_names() {
+    let report =
+        run("analyze ring:20001 --with 0,10000 --pairs --between 3,4 --top 1 --json").json();
+    let pairs = |links: u64| links * (links - 1) / 2;
+    assert_eq!(report["cut_pairs"], pairs(10_000) + pairs(10_001));
+    let worst = &report["impact"]["pairs"][0];
+    assert_eq!((&worst["parted"], &worst["cut_off"][0]), (&json!(10_000), &json!("10001")));
+}
+
 /// Both roots have the same name, so the links of the two triangles have equal labels.
 #[test]
 fn links_of_two_components_are_no_pair() {

@@ -20,6 +20,7 @@ use selfstab_graph::internal::{
 use selfstab_graph::{Answers, Network};
 use selfstab_protocol::internal::Finds;
 use selfstab_protocol::{CutPairs, Dfs};
+use selfstab_runtime::internal::side_by_side;
 
 pub(crate) use self::args::AnalyzeArgs;
 use self::baseline::Baseline;
@@ -40,12 +41,9 @@ pub(crate) fn command(args: &AnalyzeArgs) -> Result {
     let weights = args.weight.as_deref().map(|name| input::weights(&network, name)).transpose()?;
     let baseline = args.baseline.as_deref().map(|spec| Baseline::read(spec, args)).transpose()?;
 
-    let mut answers = solve::<Dfs>(&network, !args.pairs && args.suggest.is_none())?;
+    let answers = find_answers(&network, args)?;
     let suggest = |wanted| suggest(&network, &answers, wanted, weights.as_ref(), args);
     let suggestion = args.suggest.map(suggest).transpose()?;
-    if args.pairs {
-        answers.cut_groups = solve::<CutPairs>(&network, true)?.cut_groups;
-    }
 
     let (order, components) = (Order::new(&network), network.components());
     if let Some(earlier) = baseline.as_ref().map(Baseline::connected_components)
@@ -77,6 +75,21 @@ pub(crate) fn command(args: &AnalyzeArgs) -> Result {
     gravest(report.verdict(), files.err())
 }
 
+/// The four answers, and the cut groups if they are wanted.
+fn find_answers(network: &Arc<Network>, args: &AnalyzeArgs) -> Result<Answers> {
+    let is_last_run = args.suggest.is_none();
+    let blocks = || solve::<Dfs>(network, is_last_run);
+    if !args.pairs {
+        return blocks();
+    }
+    // A depth-first search keeps only one core busy, so the two protocols run at the same time.
+    let pairs = || solve::<CutPairs>(network, is_last_run);
+    let (answers, pairs) = side_by_side(network.node_count(), blocks, pairs);
+    let mut answers = answers?;
+    answers.cut_groups = pairs?.cut_groups;
+    Ok(answers)
+}
+
 /// The links to add, confirmed by running the protocol on the network that has them.
 fn suggest(
     network: &Network,
@@ -98,8 +111,7 @@ fn suggest(
     };
     let added_links = suggestion.links.iter().map(|&(ends, _)| ends).collect();
     let improved = Arc::new(Edits { added_links, ..Edits::default() }.apply(network));
-    let judgement =
-        judge(&solve::<Dfs>(&improved, !args.pairs)?, improved.components().count(), wanted);
+    let judgement = judge(&solve::<Dfs>(&improved, true)?, improved.components().count(), wanted);
     if !judgement.holds {
         let message = format!("this is a bug: with the suggested links, {judgement}");
         return Err(Failure { exit: Exit::Wrong, message });

@@ -4,7 +4,7 @@
 use selfstab_graph::internal::{Loss, WeakPoints, Weights};
 use selfstab_graph::{Answers, LinkId, Network, NodeId};
 use selfstab_protocol::internal::Finds;
-use selfstab_runtime::side_by_side;
+use selfstab_runtime::internal::side_by_side;
 
 use crate::numbers::counted;
 use crate::print::Order;

@@ -11,8 +11,8 @@ use crate::process::exit::{Failure, Result};
 use crate::process::{interrupt, progress};
 use crate::protocols::subject::{self, Subject};
 
-/// Runs `P` on the pool from a clean start, which takes near-linear time. If it `is_last_run` of
-/// the process, the registers are left for the exit to free.
+/// Runs `P` on the pool from a clean start, which takes near-linear time. If it `is_last_run` to
+/// start, the registers are left for the exit of the process to free.
 pub(crate) fn solve<P: Connectivity>(network: &Arc<Network>, is_last_run: bool) -> Result<Answers> {
     let mut settings = Settings::default();
     let workers = std::thread::available_parallelism().map_or(1, usize::from);
