@@ -1,10 +1,18 @@
-"""Loads a PACE .gr file and finds the four answers, with networkx or with igraph.
+"""Does our work with networkx or with igraph, and prints the result as JSON.
 
-Usage: peers.py networkx|igraph FILE. Prints the four counts, as a list.
+Usage: peers.py TASK FILE
+
+  networkx, igraph    the four counts of a PACE .gr file
+  igraph-pairs        the number of cut pairs of a node-link JSON file
+  networkx-shortest   the kilometres of new links that make such a file 2-edge-connected
 """
 
+import json
+import math
 import sys
 from pathlib import Path
+
+EARTH_RADIUS_KM = 6371.0088
 
 Link = tuple[int, int]
 
@@ -45,6 +53,46 @@ def with_igraph(nodes: int, links: list[Link]) -> list[int]:
     return [len(bridges), len(points), len(graph.connected_components()), len(blocks)]
 
 
+def cut_pairs_with_igraph(path: Path) -> int:
+    """Deletes each link that is not a bridge in turn, and counts the bridges that this makes."""
+    import igraph
+
+    network = json.loads(path.read_text())
+    graph = igraph.Graph.TupleList((link["source"], link["target"]) for link in network["links"])
+    bridges, twice_the_pairs = set(graph.bridges()), 0
+    for link in set(range(graph.ecount())) - bridges:
+        rest = graph.copy()
+        rest.delete_edges(link)
+        twice_the_pairs += len(rest.bridges()) - len(bridges)
+    return twice_the_pairs // 2
+
+
+def kilometres(a: dict[str, float], b: dict[str, float]) -> float:
+    lat_a, lat_b, across = map(math.radians, [a["lat"], b["lat"], a["lon"] - b["lon"]])
+    haversine = math.sin((lat_a - lat_b) / 2) ** 2
+    haversine += math.cos(lat_a) * math.cos(lat_b) * math.sin(across / 2) ** 2
+    return 2 * EARTH_RADIUS_KM * math.asin(math.sqrt(haversine))
+
+
+def shortest_with_networkx(path: Path) -> float:
+    import networkx as nx
+
+    network = json.loads(path.read_text())
+    nodes = {node["id"]: node for node in network["nodes"]}
+    graph = nx.Graph((link["source"], link["target"]) for link in network["links"])
+    graph.add_nodes_from(nodes)
+    lengths = {(a, b): kilometres(nodes[a], nodes[b]) for a, b in nx.non_edges(graph)}
+    added = nx.k_edge_augmentation(graph, 2, avail=lengths)
+    return sum(kilometres(nodes[a], nodes[b]) for a, b in added)
+
+
+def main(task: str, path: Path) -> object:
+    if task == "igraph-pairs":
+        return cut_pairs_with_igraph(path)
+    if task == "networkx-shortest":
+        return shortest_with_networkx(path)
+    return {"igraph": with_igraph, "networkx": with_networkx}[task](*read(path))
+
+
 if __name__ == "__main__":
-    library = {"igraph": with_igraph, "networkx": with_networkx}[sys.argv[1]]
-    print(library(*read(Path(sys.argv[2]))))
+    print(main(sys.argv[1], Path(sys.argv[2])))
