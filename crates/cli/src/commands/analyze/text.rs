@@ -15,7 +15,7 @@ use crate::protocols::subject::Requirement;
 
 pub(super) fn write(out: &mut dyn Write, report: &AnalysisReport) -> io::Result<()> {
     let AnalysisReport { args, ranked, .. } = report;
-    let lists = &mut Lists::new(ranked.network, &report.order, args.full);
+    let lists = &mut Lists::of(ranked.network, args.full);
     write!(out, "{}", network_heading(args.graph.graph(), ranked.network))?;
     match args.edits_in_words() {
         edits if edits.is_empty() => writeln!(out)?,
