@@ -137,12 +137,14 @@ impl<V: View, O: Observer> Evaluator<'_, V, O> {
             Some(position) => drop(indexes.swap_remove(position)),
             None => {}
         }
-        let mut keys = Vec::new();
+        let (mut keys, height) = (Vec::new(), self.stack_height());
         let built =
             self.visit(self.view.neighbours(node), &fold.each, bindings, |evaluator, bindings| {
                 keys.extend(evaluator.member(fold, key, bindings)?);
                 Ok(true)
             });
+        // An error may have left part of a list behind.
+        self.pop_to(height);
         keys.sort_unstable();
         let indexes = &mut self.heap().indexes;
         indexes.push(KeyIndex { fold: address, node, keys: built.ok().map(|()| keys) });

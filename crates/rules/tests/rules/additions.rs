@@ -104,6 +104,13 @@ fn the_predicate_can_pass_a_node_that_a_rule_could_not_read() {
     assert_eq!((holds(Network::star(3)), holds(Network::ring(3))), (Ok(true), Ok(false)));
 }
 
+#[test]
+fn an_error_in_a_key_that_a_hub_never_reaches_leaves_no_trace() {
+    let rules = "var l: list(0..9, 9)  rule r: true ->
+        l := [count(c in 2..2: any(q in neighbours: len([7, 1 / (q.id - 9)]) == c))]";
+    assert_eq!(system(rules, Network::star(20)).shown_moves(0), ["[1]"]);
+}
+
 fn with_attribute(name: &'static str, values: &[&str], mut network: Network) -> Network {
     let values = values.iter().map(|value| Some(value.to_string()).filter(|it| !it.is_empty()));
     network.attributes.insert(name, values.collect());
