@@ -87,8 +87,6 @@ impl Default for Outline {
     }
 }
 
-pub use self::Enumerable as Listed;
-
 /// What the checker needs beyond [`Program`]. Every [`Finite`] protocol has it.
 pub trait Enumerable: Program {
     /// The layers, from the first to come to rest. Only a silent protocol has more than one.

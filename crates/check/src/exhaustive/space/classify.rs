@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicU8, AtomicU64};
 
 use rayon::prelude::*;
-use selfstab_protocol::internal::{Clues, LoadedDice};
+use selfstab_protocol::internal::{KeyScope, LoadedDice};
 use selfstab_runtime::internal::{Act, Status};
 
 use super::Moves;
@@ -63,7 +63,7 @@ pub(crate) fn classify(
     let (size, properties) = (moves.radix.size, protocol.properties());
     let cache_size = (moves.tables.iter())
         .try_fold(1u64, |product, table| product.checked_mul(table.predicate_keys))
-        .filter(|&size| size <= MAX_CACHE_SIZE && properties.predicate != Some(Clues::None));
+        .filter(|&size| size <= MAX_CACHE_SIZE && properties.predicate != Some(KeyScope::None));
     let cache = Vec::from_iter((0..cache_size.unwrap_or(0)).map(|_| AtomicU8::new(UNKNOWN)));
     let done = AtomicU64::new(0);
 

@@ -6,7 +6,7 @@ use std::sync::Mutex;
 use selfstab_graph::NodeId;
 use selfstab_protocol::Port;
 use selfstab_protocol::internal::{
-    Clues, Enumerable, LoadedDice, Place, Predicate, Scope, Stepper,
+    Enumerable, KeyScope, LoadedDice, Place, Predicate, Scope, Stepper,
 };
 use selfstab_runtime::Configuration;
 use selfstab_runtime::internal::{SearchGoal, catch_panic};
@@ -47,7 +47,7 @@ impl<'a, P: Enumerable> Domains<'a, P> {
             layer: (P::LAYERS.len() > 1).then(|| P::LAYERS[layer].name),
             silent: !is_last || goal.is_silent::<P>(clean.source()),
             draws: P::draws(clean.source()),
-            predicate: predicate.as_ref().map(|predicate| predicate.clues()),
+            predicate: predicate.as_ref().map(|predicate| predicate.key_scope()),
             has_test: is_last && goal.test().is_some(),
             conditions: predicate.as_ref().map_or(Vec::new(), |it| it.conditions()),
         };
@@ -108,7 +108,7 @@ impl<P: Enumerable> NumberedProtocol for Domains<'_, P> {
     fn known_reads(&self, node: u32) -> u32 {
         let reads = Cell::new(1 << node);
         let note = |far: u32| reads.set(reads.get() | 1 << far);
-        if self.properties.predicate == Some(Clues::Neighbourhood) {
+        if self.properties.predicate == Some(KeyScope::Neighbourhood) {
             self.clean.network().neighbours(NodeId(node)).iter().for_each(|far| note(far.0));
         }
         let place = self.place(&self.base, node, &note);
@@ -193,7 +193,7 @@ impl<P: Enumerable> Probe for RegisterProbe<'_, P> {
 
     fn predicate_key(&self, node: u32, key: &mut Vec<i64>) {
         if let Some(predicate) = &self.domains.predicate {
-            predicate.clue(&self.registers, node, key);
+            predicate.append_key(&self.registers, node, key);
         }
     }
 

@@ -2,7 +2,7 @@
 //!
 //! Whatever uses these traits is compiled once, and not once for each protocol.
 
-use selfstab_protocol::internal::{Clues, LoadedDice};
+use selfstab_protocol::internal::{KeyScope, LoadedDice};
 
 use super::radix::Radix;
 use crate::exhaustive::budget::{Budget, Halt};
@@ -14,7 +14,7 @@ pub(crate) struct Properties {
     pub silent: bool,
     pub draws: bool,
     /// If the protocol has a predicate of its own, what its keys depend on.
-    pub predicate: Option<Clues>,
+    pub predicate: Option<KeyScope>,
     /// Whether the caller has added a test of legitimacy.
     pub has_test: bool,
     /// In words, each condition that must recur.
