@@ -11,9 +11,6 @@ pub enum KeyScope {
     Neighbourhood,
 }
 
-/// The earlier name of [`KeyScope`].
-pub type Clues = KeyScope;
-
 /// A predicate on whole configurations of registers `R`, with no link down.
 pub trait Predicate<R>: Sync {
     /// Whether the protocol must come to rest. Otherwise it must never.
@@ -29,16 +26,6 @@ pub trait Predicate<R>: Sync {
     /// whether it is enabled. Two configurations that agree in that and in every node's key get the
     /// same answers, so a search can cache them.
     fn append_key(&self, registers: &[R], node: u32, key: &mut Vec<i64>);
-
-    /// The earlier name of [`Predicate::key_scope`].
-    fn clues(&self) -> KeyScope {
-        self.key_scope()
-    }
-
-    /// The earlier name of [`Predicate::append_key`].
-    fn clue(&self, registers: &[R], node: u32, key: &mut Vec<i64>) {
-        self.append_key(registers, node, key);
-    }
 
     /// In words, each condition that must hold infinitely often.
     fn conditions(&self) -> Vec<String> {
