@@ -10,6 +10,7 @@ mod ending;
 mod examples;
 mod faults;
 mod imports;
+mod language;
 mod inputs;
 mod models;
 mod outputs;
