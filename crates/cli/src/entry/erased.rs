@@ -8,8 +8,8 @@ use selfstab_protocol::internal::Enumerable;
 use selfstab_runtime::{RecordingFile, Settings};
 
 use crate::commands::{DynSubject, check, replay, run, stress, sweep, worst};
-use crate::process::exit::Result;
-use crate::protocols::subject::{self, About, Subject};
+use crate::process::exit::{Failure, Result};
+use crate::protocols::subject::{self, About, Kind, Subject};
 
 struct Erased<S> {
     subject: S,
@@ -26,7 +26,14 @@ pub(super) fn with_check<S: Subject<Program: Enumerable> + 'static>(
 
 /// Every command but `check`.
 pub(super) fn without_check<S: Subject + 'static>(subject: S) -> Rc<dyn DynSubject> {
-    Rc::new(Erased { subject, check: |subject, _| Err(check::unlisted(subject.about().name)) })
+    Rc::new(Erased { subject, check: |subject, _| Err(no_check(subject.about())) })
+}
+
+fn no_check(About { name, kind, .. }: About) -> Failure {
+    if kind != Kind::BuiltIn {
+        return check::unlisted(name);
+    }
+    Failure::usage(format!("{name} has too many states to check; `stress` and `worst` test it"))
 }
 
 impl<S: Subject> DynSubject for Erased<S> {
