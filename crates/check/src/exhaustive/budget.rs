@@ -1,5 +1,6 @@
 //! The memory and time that a check may use, and why it may stop early.
 
+use selfstab_graph::internal::grouped;
 use selfstab_runtime::internal::{Act, Limits, Stopped};
 
 const MIB: f64 = (1 << 20) as f64;
@@ -154,7 +155,5 @@ fn amount(log: f64) -> String {
     if log >= 12.0 {
         return format!("{:.1}e{}", 10f64.powf(log.fract()), log.trunc());
     }
-    let digits = format!("{:.0}", 10f64.powf(log));
-    let groups = digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy);
-    groups.collect::<Vec<_>>().join(",")
+    grouped(10f64.powf(log).round() as u64)
 }

@@ -4,6 +4,7 @@ use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 
 use selfstab_graph::Network;
+use selfstab_graph::internal::counted;
 use selfstab_protocol::internal::Outline;
 
 use super::options::{Options, Selection};
@@ -70,9 +71,9 @@ impl Coverage {
             [name] => format!("processor {name} never moves"),
             _ => format!("processors {} never move", names.join(", ")),
         };
-        let nodes = network.node_count();
+        let nodes = counted(network.node_count(), "node");
         self.idle_processors.get_or_insert(format!(
-            "the protocol is not silent, but {who} in a safe state of a network of {nodes}"
+            "the protocol is not silent, but {who} in a safe state (on {nodes})"
         ));
     }
 

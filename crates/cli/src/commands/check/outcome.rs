@@ -88,7 +88,7 @@ impl Outcome<'_> {
     }
 
     /// Of several outcomes, the one to show has the greatest: a failure, or else a search that
-    /// did not finish, or else the slowest.
+    /// did not finish, or else the slowest, which may have no bound.
     pub(super) fn severity(&self) -> (u8, u64, u64) {
         if self.verdict != Verdict::Stabilizes {
             return (1 + u8::from(self.verdict.is_failure()), 0, 0);
@@ -96,7 +96,7 @@ impl Outcome<'_> {
         let layers = self.details.layers.iter().filter_map(|layer| layer.worst.length());
         // The order of the bits of a float that is not negative is that of its value.
         let expected = self.expected.as_ref().map_or(0, |it| it.values.steps.to_bits());
-        (0, self.worst.length().or(layers.max()).unwrap_or(0), expected)
+        (0, self.worst.length().or(layers.max()).unwrap_or(u64::MAX), expected)
     }
 
     /// Adds to the message what can be done about a lack of memory.
