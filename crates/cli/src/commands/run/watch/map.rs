@@ -37,11 +37,15 @@ pub(super) fn draw(state: &State, placement: &Placement, buffer: &mut Buffer) {
     map.draw_pointers();
 }
 
+/// Whether it is the value of a variable that holds a neighbour, or none.
+pub(super) fn is_pointer(value: &Value) -> bool {
+    matches!(value, Value::Node(_) | Value::Nothing)
+}
+
 /// The variable that the labels show, as its index and name. Pointers are drawn as arrows instead.
 pub(super) fn labelled_variable(state: &State) -> Option<(usize, String)> {
     let NodeValues { fields, .. } = (state.sample.values)(NodeId(0));
-    let is_shown = |value: &Value| !matches!(value, Value::Node(_) | Value::Nothing);
-    let shown = fields.into_iter().enumerate().filter(|(_, (_, value))| is_shown(value));
+    let shown = fields.into_iter().enumerate().filter(|(_, (_, value))| !is_pointer(value));
     let shown = Vec::from_iter(shown.map(|(index, (name, _))| (index, name)));
     let chosen = state.variable.checked_rem(shown.len())?;
     state.sample.answers.is_none().then(|| shown[chosen].clone())

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use ratatui::layout::{Position, Rect};
 use selfstab_graph::{LinkId, Network, NodeId};
+use selfstab_view::internal::node_positions;
 
 use super::sample::Item;
 
@@ -16,6 +17,10 @@ const MIN_CELLS_PER_LINK: usize = 3;
 
 /// A cell is about twice as high as it is wide.
 const CELL_ASPECT: f64 = 2.0;
+
+/// The layout works in pixels, and keeps crowded nodes up to 26 apart. At this scale that is room
+/// for a short label and a piece of a link.
+const PIXELS_PER_COLUMN: f64 = 4.5;
 
 /// How much more one axis may be stretched than the other, to fill the area.
 const MAX_STRETCH: f64 = 2.0;
@@ -38,11 +43,13 @@ pub(super) struct Placement {
 }
 
 impl Placement {
-    /// Scales `points`, one for each node, to an `area` that [`fits`] the network.
-    pub(super) fn new(network: &Network, points: &[[f64; 2]], area: Rect) -> Self {
+    /// Lays out a network that [`fits`] in `area`.
+    pub(super) fn new(network: &Network, seed: u64, area: Rect) -> Self {
         let inner = Rect { x: area.x + 1, width: area.width - 1 - RIGHT_MARGIN, ..area };
         let mut taken = HashSet::new();
-        let mut cells = scaled(points, inner);
+        let columns = [f64::from(inner.width), CELL_ASPECT * f64::from(inner.height)];
+        let points = node_positions(network, seed, columns.map(|it| it * PIXELS_PER_COLUMN));
+        let mut cells = scaled(&points, inner);
         for cell in &mut cells {
             *cell = nearest_free_cell(*cell, inner, &taken);
             taken.insert(*cell);

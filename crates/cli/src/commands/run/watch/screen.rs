@@ -5,6 +5,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Stylize;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Paragraph, Widget, Wrap};
+use selfstab_graph::NodeId;
 use selfstab_graph::internal::{counted, grouped};
 
 use super::sample::MonitorPhase;
@@ -119,13 +120,14 @@ fn draw_network(state: &mut State, area: Rect, buffer: &mut Buffer) {
 fn legend_line(State { run, sample, .. }: &State) -> Line<'static> {
     let answers = sample.final_answers();
     let has_answers = answers.is_some() && run.has_answers;
+    let has_pointers = (sample.values)(NodeId(0)).fields.iter().any(|(_, it)| map::is_pointer(it));
     let entries = [
         (symbols::ENABLED, answers.is_none()),
         (symbols::IDLE, true),
         (symbols::ARTICULATION_POINT, has_answers),
         (symbols::BRIDGE, has_answers),
         (symbols::TREE_LINK, sample.answers.is_some()),
-        (symbols::POINTER, sample.answers.is_none()),
+        (symbols::POINTER, has_pointers),
         (symbols::PLAIN_LINK, true),
         (symbols::DOWN, !sample.down.is_empty()),
         (symbols::UNREACHABLE, answers.is_some_and(|it| !it.unreachable.is_empty())),

@@ -9,7 +9,6 @@ use ratatui::crossterm::event::{
 use ratatui::layout::{Position, Rect};
 use selfstab_graph::NodeId;
 use selfstab_runtime::Fault;
-use selfstab_view::internal::node_positions;
 
 use super::faults::FaultList;
 use super::placement::{self, Placement};
@@ -59,8 +58,6 @@ pub(super) struct State<'a> {
     pub refusal: Option<String>,
     pace: usize,
     wants_table: bool,
-    /// The layout, which is computed when it is first drawn.
-    points: Option<Vec<[f64; 2]>>,
 }
 
 /// A larger network needs more steps to stabilize, so it starts with shorter pauses.
@@ -90,7 +87,6 @@ impl<'a> State<'a> {
             refusal: None,
             pace: first_pace_index(run.network.node_count()),
             wants_table: false,
-            points: None,
         }
     }
 
@@ -119,9 +115,7 @@ impl<'a> State<'a> {
         let network = self.run.network;
         if !self.wants_table && placement::fits(network, area) {
             if !matches!(&self.pane, Pane::Map(placement) if placement.area == area) {
-                let layout = || node_positions(network, self.run.settings.seed, [900.0, 600.0]);
-                let points = self.points.get_or_insert_with(layout);
-                self.pane = Pane::Map(Placement::new(network, points, area));
+                self.pane = Pane::Map(Placement::new(network, self.run.settings.seed, area));
             }
             return;
         }
