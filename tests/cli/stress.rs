@@ -259,36 +259,50 @@ fn neither_ctrl_c_nor_a_kill_loses_a_finished_trial() {
     }
 }
 
-/// The random start of this network takes far longer to save than a signal takes to arrive.
-#[cfg(unix)]
+/// A pipe with no room for another byte, so that the next write to it blocks.
+#[cfg(target_os = "linux")]
+fn full_pipe() -> (std::io::PipeReader, std::io::PipeWriter) {
+    use std::io::Write;
+    use std::os::fd::AsRawFd;
+    use std::os::unix::fs::OpenOptionsExt;
+
+    const O_NONBLOCK: i32 = 0o4000;
+    let (reader, writer) = std::io::pipe().unwrap();
+    let path = format!("/proc/self/fd/{}", writer.as_raw_fd());
+    let filler = std::fs::File::options().write(true).custom_flags(O_NONBLOCK).open(path);
+    let mut filler = filler.unwrap();
+    while filler.write(&[b'\n'; 4096]).is_ok() {}
+    (reader, writer)
+}
+
+/// The full pipe holds the campaign at the failed trial's line, so the signal precedes the save.
+#[cfg(target_os = "linux")]
 #[test]
-fn a_signal_during_a_save_loses_no_line_and_leaves_no_truncated_recording() {
-    for signal in ["TERM", "KILL"] {
+fn a_failures_line_comes_before_its_recording_which_sigterm_abandons_and_ctrl_c_does_not() {
+    for (signal, saved) in [("TERM", false), ("INT", true)] {
         let sandbox = Sandbox::new();
-        // Its only rule divides by zero, so the trial fails at its first step.
-        let variables = String::from_iter((0..30).map(|it| format!("var x{it}: 0..999999999 ")));
-        let rule = "rule fail: 1 / (x0 - x0) > 0 -> x0 := 0";
-        sandbox.write("a.rules", format!("protocol a silent {variables}{rule} legitimate: true"));
-        sandbox.write("all", "");
-        let line = "stress --protocol a.rules --graph path:30000 --engine sim --start random \
-                    --trials 1 --seed 1 --failures . --out all --json";
-        let mut child = sandbox.command(line).spawn().unwrap();
-        while !sandbox.read("all").ends_with('\n') {
+        sandbox.write(
+            "a.rules",
+            "protocol a silent var x: 0..1 rule r: x > 0 -> x := 0 legitimate: false",
+        );
+        let line = "stress --protocol a.rules --graph path:2 --engine sim --trials 1 --seed 1 \
+                    --failures . --out";
+        let (reader, writer) = full_pipe();
+        let mut child = sandbox.command(&format!("{line} -")).stdout(writer).spawn().unwrap();
+        while !sandbox.path("a-1-0.rec.partial").exists() {
             assert_eq!(child.try_wait().unwrap(), None);
             std::thread::yield_now();
         }
         crate::support::signal(&child, signal);
-        let ran = Ran::from(child.wait_with_output().unwrap());
-        assert_eq!(trials(&sandbox.read("all"))[0]["saved"], "./a-1-0.rec");
-        if signal == "TERM" {
-            let worst = &ran.exits(130).parsed()["worst"];
-            assert!(worst["unsaved"].as_str().unwrap().contains("abandoned"), "{worst}");
-            assert_eq!(sandbox.files(), ["a.rules", "all"]);
-        } else {
-            assert_eq!(sandbox.files(), ["a-1-0.rec.partial", "a.rules", "all"]);
-        }
-        let resumed = sandbox.run(&format!("{line} --resume")).exits(1).parsed();
-        assert!(resumed["resumed_trials"] == 1 && resumed["worst"]["replay"].is_null());
+        let lines = std::io::read_to_string(reader).unwrap();
+        // The failure gives 1 if the campaign has ended before the signal is handled.
+        assert!(matches!(child.wait().unwrap().code(), Some(1 | 130)));
+        assert_eq!(trials(lines.trim())[0]["saved"], "./a-1-0.rec");
+        assert_eq!(sandbox.files(), &["a-1-0.rec", "a.rules"][usize::from(!saved)..]);
+
+        sandbox.write("all", lines.trim_start());
+        let resumed = sandbox.run(&format!("{line} all --resume --json")).exits(1).parsed();
+        assert!(resumed["resumed_trials"] == 1 && resumed["worst"]["replay"].is_string() == saved);
     }
 }
 

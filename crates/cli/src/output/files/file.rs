@@ -98,7 +98,7 @@ impl<'a> OutputFile<'a> {
     }
 
     /// `path` if nothing would be lost there, and otherwise a new file such as `NAME.partial.csv`.
-    pub(crate) fn path_for_partial(path: &Path) -> PathBuf {
+    fn path_for_partial(path: &Path) -> PathBuf {
         let is_empty = !path.metadata().is_ok_and(|found| found.len() > 0);
         if is_empty || stream::is_stream(path) {
             return path.into();
