@@ -56,6 +56,14 @@ pub(super) fn real(word: &str) -> Option<f64> {
 /// limit, and comes back as the largest.
 #[inline]
 pub(super) fn whole(word: &str, what: &str) -> Result<u64> {
+    // Up to 19 digits cannot overflow, and this loop is the hot path of the numbered formats.
+    let digit = |sum, byte: u8| byte.is_ascii_digit().then(|| 10 * sum + u64::from(byte - b'0'));
+    let short = (1..20).contains(&word.len()).then(|| word.bytes().try_fold(0, digit));
+    short.flatten().map_or_else(|| long_or_invalid(word, what), Ok)
+}
+
+#[cold]
+fn long_or_invalid(word: &str, what: &str) -> Result<u64> {
     match word.parse() {
         Ok(number) => Ok(number),
         Err(error) if *error.kind() == IntErrorKind::PosOverflow => Ok(u64::MAX),
