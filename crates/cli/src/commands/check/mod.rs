@@ -26,8 +26,9 @@ use crate::protocols::subject::{self, Inputs, Subject};
 /// The refusal of a protocol that does not list its states.
 pub(crate) fn unlisted(protocol: &str) -> Failure {
     Failure::usage(format!(
-        "check needs a list of the states of {protocol}: implement `Finite` for it, and call \
-         `finite` on its `CommandLine`"
+        "check needs a list of the states of {protocol}, which has none; `stress` and `worst` \
+         need no list. For a protocol of your own, implement `Finite`, and call `finite` on its \
+         `CommandLine`"
     ))
 }
 

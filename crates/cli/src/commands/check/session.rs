@@ -202,10 +202,18 @@ fn save_trace(args: &CheckArgs, results: &Results) -> Result<()> {
         verdict if verdict.is_failure() => verdict.name(),
         _ => "slowest execution",
     };
-    let description = format!("the {what} on {} under {}", graph.source, outcome.model);
-    if args.files.save(trace, &graph.source, Some(&description), args.memory.get())? {
+    // The pictures have their own words for the other failures.
+    let description = match outcome.verdict {
+        selfstab_check::Verdict::Starves => {
+            outcome.message.as_ref().map(|why| format!("Starvation: {why}."))
+        }
+        verdict if verdict.is_failure() => None,
+        _ => Some("A slowest execution.".to_owned()),
+    };
+    if args.files.save(trace, &graph.source, description.as_deref(), args.memory.get())? {
         let paths = Vec::from_iter(args.files.paths().map(|path| path.display().to_string()));
-        console::note(format!("{}: {description}", paths.join(" and ")));
+        let (paths, model) = (paths.join(" and "), outcome.model);
+        console::note(format!("{paths}: the {what} on {} under {model}", graph.source));
     }
     Ok(())
 }
