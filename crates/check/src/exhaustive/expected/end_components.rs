@@ -12,7 +12,7 @@
 use std::ops::ControlFlow;
 
 use super::choices::ChoiceLister;
-use super::process::Process;
+use super::process::{Choices, Process};
 use crate::Model;
 use crate::exhaustive::budget::{Budget, Halt, zeros};
 use crate::exhaustive::graph::{Composite, Edge, Graph, ModelGraph, StateInfo};
@@ -82,10 +82,10 @@ fn narrow(
     budget: Budget,
 ) -> Result<(StateSet, Option<u64>), Halt> {
     if let ModelGraph::Composite(composite) = graph {
-        let process = Process::new(composite, region, budget)?;
+        let process = Process::new(composite, Choices::Separate, region, budget)?;
         if process.is_factored() {
             let trap = process.can_force_to_stay_in(region)?;
-            let first = Process::new(composite, &trap, budget)?.simplest_state;
+            let first = Process::new(composite, Choices::Separate, &trap, budget)?.simplest_state;
             return Ok((trap, first));
         }
     }

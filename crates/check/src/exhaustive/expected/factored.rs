@@ -12,7 +12,7 @@
 
 use std::ops::ControlFlow;
 
-use super::process::{Choice, Mean};
+use super::process::{Choice, Choices, Mean};
 use crate::Model;
 use crate::exhaustive::budget::{Halt, room_for};
 use crate::exhaustive::graph::Composite;
@@ -51,7 +51,7 @@ pub(super) struct Factored<'a> {
 
 impl<'a> Factored<'a> {
     /// The step of `composite`, which is synchronous or distributed.
-    pub(super) fn new(composite: Composite<'a>) -> Self {
+    pub(super) fn new(composite: Composite<'a>, choices: Choices) -> Self {
         let (radix, tables) = (&composite.moves.radix, &composite.moves.tables);
         let reads = |node: usize| {
             let weights = tables[node].weights.iter().copied().enumerate();
@@ -74,7 +74,7 @@ impl<'a> Factored<'a> {
             fixes.iter().for_each(|&far| is_fixed[far] = true);
             length /= radix.bases[node] as usize;
             let table = &tables[node];
-            let actions = |view| actions(view, radix.strides[node], composite.model);
+            let actions = |view| actions(view, radix.strides[node], composite.model, choices);
             let (reads, actions) =
                 (reads(node).collect(), table.views.iter().map(actions).collect());
             levels.push(Level { node, table, fixes, reads, actions, length });
@@ -137,14 +137,21 @@ impl<'a> Factored<'a> {
     }
 }
 
-fn actions(view: &LocalView, stride: u64, model: Model) -> Vec<Action> {
+fn actions(view: &LocalView, stride: u64, model: Model, choices: Choices) -> Vec<Action> {
     let in_digits =
         |&(offset, probability): &(i64, f64)| ((offset / stride as i64) as i32, probability);
     let moving =
         |choice: &Vec<_>| Action { moves: 1, outcomes: choice.iter().map(in_digits).collect() };
     let may_stay = model == Model::Distributed || view.choices.is_empty();
     let staying = may_stay.then(|| Action { moves: 0, outcomes: vec![(0, 1.0)] });
-    view.choices.iter().map(moving).chain(staying).collect()
+    let actions = view.choices.iter().map(moving).chain(staying);
+    if choices == Choices::Separate {
+        return actions.collect();
+    }
+    let mut outcomes = Vec::from_iter(actions.flat_map(|action| action.outcomes));
+    outcomes.sort_unstable_by_key(|outcome| outcome.0);
+    outcomes.dedup_by_key(|outcome| outcome.0);
+    vec![Action { moves: u32::from(!view.choices.is_empty()), outcomes }]
 }
 
 struct TreeWalk<'a, F> {

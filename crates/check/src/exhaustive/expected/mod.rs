@@ -13,12 +13,13 @@ mod process;
 mod solver;
 
 pub(crate) use self::end_components::end_component;
-use self::process::Process;
+use self::process::{Choices, Process};
 use self::solver::{Measure, Solver};
 use super::budget::{Budget, Halt};
 use super::graph::Composite;
 use super::search::recovery::Recovery;
 use super::state_set::StateSet;
+use crate::Model;
 
 /// The greatest expected time before the first safe state, over all starts and daemons. Steps and
 /// moves are separate maxima.
@@ -66,7 +67,7 @@ pub(crate) fn expected_times(
     starts: Option<&StateSet>,
     budget: Budget,
 ) -> Result<Times, Halt> {
-    let process = Process::new(composite, region, budget)?;
+    let process = Process::new(composite, Choices::Separate, region, budget)?;
     let mut solver = Solver::new(&process)?;
     let slowest = |values: &[f64]| {
         let starts =
@@ -90,12 +91,12 @@ pub(crate) fn classify_factored(
     budget: Budget,
 ) -> Result<Option<Recovery>, Halt> {
     let everything = StateSet::new(composite.moves.radix.size)?.complement();
-    let process = Process::new(composite, &everything, budget)?;
+    let process = Process::new(composite, Choices::Merged, &everything, budget)?;
     if !process.is_factored() {
         return Ok(None);
     }
     let not_safe = process.can_reach(&composite.legitimate.complement())?;
-    if process.can_stay_in(&not_safe)?.is_empty() {
+    if !shows_a_cycle(composite, &not_safe, budget)? {
         return Ok(None);
     }
     let safe = not_safe.complement();
@@ -109,4 +110,16 @@ pub(crate) fn classify_factored(
         has_fair_cycle: true,
         worst_case: None,
     }))
+}
+
+/// Whether `region` has a cycle. Under `distributed`, where the merged step can always stay as it
+/// is, only cycles of the synchronous and of the central daemon are seen.
+fn shows_a_cycle(composite: Composite, region: &StateSet, budget: Budget) -> Result<bool, Halt> {
+    let under = |model| {
+        let process =
+            Process::new(Composite { model, ..composite }, Choices::Merged, region, budget)?;
+        Ok(!process.can_stay_in(region)?.is_empty())
+    };
+    Ok(under(Model::Synchronous)?
+        || (composite.model == Model::Distributed && under(Model::Central)?))
 }

@@ -51,6 +51,15 @@ pub(super) struct Choice {
     pub moves: u32,
 }
 
+/// Whether the daemon's choices in a state are told apart.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Choices {
+    Separate,
+    /// Only what can be reached matters, so the factored step takes them as one choice, whose
+    /// probabilities mean nothing. Under `distributed` it includes the step in which nobody moves.
+    Merged,
+}
+
 pub(super) struct Process<'a> {
     composite: Composite<'a>,
     /// The states whose choices count.
@@ -69,6 +78,7 @@ pub(super) struct Process<'a> {
 impl<'a> Process<'a> {
     pub(super) fn new(
         composite: Composite<'a>,
+        choices: Choices,
         region: &'a StateSet,
         budget: Budget<'a>,
     ) -> Result<Self, Halt> {
@@ -88,7 +98,7 @@ impl<'a> Process<'a> {
         }
 
         let is_central = composite.model == Model::Central;
-        let factored = (!is_central).then(|| Factored::new(composite));
+        let factored = (!is_central).then(|| Factored::new(composite, choices));
         let factored = factored.filter(|factored| factored.cost() < listing_cost);
         let (terms, bytes) = match &factored {
             Some(factored) => (factored.max_terms() as f64, 8.0 * factored.scratch_length() as f64),
