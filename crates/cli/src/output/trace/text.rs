@@ -59,7 +59,7 @@ impl TraceView<'_> {
         rows: Rows,
         emit: &mut dyn FnMut(String) -> io::Result<()>,
     ) -> io::Result<()> {
-        let lists = Lists::new(self.source.network(), &self.order, true);
+        let lists = Lists::of(self.source.network(), true);
         let table = Table { trace: self, lists, fields: self.source.field_names(), rows };
         table.inputs().into_iter().try_for_each(&mut *emit)?;
         table.for_each_line(emit)
