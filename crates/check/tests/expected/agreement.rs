@@ -63,15 +63,20 @@ fn compare_all(networks: &[(&str, usize)], models: &[Model], protocols: usize) -
         for &model in models {
             let naive = Naive::new(&protocol, &network, model);
             let verdicts = [false, true].map(|fair| {
+                // The last sweep is that of the expected times, or of the search for a livelock.
                 let factored = AtomicBool::new(false);
-                let note =
-                    |now: Progress| _ = factored.fetch_or(now.task.contains("factor"), Relaxed);
+                let note = |now: Progress| {
+                    if now.task.ends_with("sweeps") {
+                        factored.store(now.task.starts_with("factored"), Relaxed);
+                    }
+                };
                 let check = check(&protocol.text, graph).fair(fair).on_progress(note);
                 let report = check.execute(&[model]).unwrap().remove(0);
                 let case = format!("{graph}, {model}, fair: {fair}\n{}", protocol.text);
-                let way = if factored.into_inner() { "factored " } else { "" };
+                let factored = u32::from(factored.into_inner());
                 for kind in compare(&report, &naive, &protocol, &case) {
-                    *tally.entry(format!("{way}{model} {kind}")).or_default() += 1;
+                    *tally.entry(format!("{model} {kind}")).or_default() += 1;
+                    *tally.entry(format!("factored {model} {kind}")).or_default() += factored;
                 }
                 report.verdict
             });

@@ -115,7 +115,7 @@ pub(crate) fn classify_factored(
 /// Whether `region` has a cycle. Under `distributed`, where the merged step can always stay as it
 /// is, only cycles of the synchronous and of the central daemon are seen.
 fn shows_a_cycle(composite: Composite, region: &StateSet, budget: Budget) -> Result<bool, Halt> {
-    let under = |model| {
+    let under = |model| -> Result<bool, Halt> {
         let process =
             Process::new(Composite { model, ..composite }, Choices::Merged, region, budget)?;
         Ok(!process.can_stay_in(region)?.is_empty())
