@@ -116,10 +116,8 @@ test("on a phone the labels can be read, and the curve is on the first screen", 
   const { page } = await open(t, "run --graph grid:12x3 --engine sim", { viewport: support.PHONE });
   const curve = await page.locator("#curve").boundingBox();
   assert.ok(curve.y + curve.height <= support.PHONE.height);
-  assert.equal(
-    await page.evaluate(() => document.documentElement.scrollWidth),
-    support.PHONE.width,
-  );
+  const overflow = ({ scrollWidth, clientWidth }) => scrollWidth - clientWidth;
+  assert.equal(await page.locator("html").evaluate(overflow), 0);
   const heights = await page
     .locator("#stage text:visible")
     .evaluateAll((all) => all.map((text) => text.getBoundingClientRect().height));
@@ -209,7 +207,9 @@ test("the wheel zooms, and a double click shows the whole again", async (t) => {
   await page.hover("#stage");
   await page.mouse.wheel(0, -400);
   await page.waitForSelector(`#stage:not([viewBox="${whole}"])`);
-  await page.dblclick("#stage");
+  // In Firefox, Playwright sends two single clicks that never add up to a double one.
+  if (support.IS_FIREFOX) await page.dispatchEvent("#stage", "dblclick");
+  else await page.dblclick("#stage");
   assert.equal(await page.getAttribute("#stage", "viewBox"), whole);
 });
 

@@ -168,7 +168,7 @@ test("a deadlock is called one", async (t) => {
   );
   for (const line of ["check path:2 --model central", "run path:2 --engine sim --start clean"]) {
     const { page } = await open(t, `${line} --protocol stuck.rules`, { exit: 1 });
-    assert.match(await page.textContent("#ending.failed"), /deadlock/);
+    assert.match(await page.textContent("#ending.failed"), /^How it ends A deadlock/);
     assert.doesNotMatch(await page.textContent("#ending"), /stabilized/);
   }
 });

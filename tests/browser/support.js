@@ -11,15 +11,17 @@ import { pathToFileURL } from "node:url";
 
 import { chromium, firefox } from "playwright-core";
 
+export const IS_FIREFOX = process.env.BROWSER_ENGINE === "firefox";
+
 const DESKTOP = { width: 1400, height: 850 };
 export const PHONE = { width: 390, height: 700 };
 
 const folder = mkdtempSync(join(tmpdir(), "selfstab-page-"));
-const browser = await launch(process.env.BROWSER_ENGINE, process.env.BROWSER_PATH);
+const browser = await launch(process.env.BROWSER_PATH);
 
 /** Both browsers run with their background networking off. */
-function launch(engine, executablePath) {
-  if (engine !== "firefox") return chromium.launch({ executablePath, args: ["--disable-quic"] });
+function launch(executablePath) {
+  if (!IS_FIREFOX) return chromium.launch({ executablePath, args: ["--disable-quic"] });
   // This channel drives an unpatched Firefox, through WebDriver BiDi. Later versions of Playwright
   // than the pinned one send it a command that Firefox ESR does not know.
   const firefoxUserPrefs = {
