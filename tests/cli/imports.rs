@@ -48,8 +48,10 @@ fn imports(sources: &Path) -> BTreeMap<String, BTreeSet<String>> {
 /// Each module of `folder`, with those of the same folder that it uses.
 fn sibling_imports(folder: &Path) -> BTreeMap<String, BTreeSet<String>> {
     let name = folder.file_name().unwrap().to_str().unwrap();
-    let import = |prefix: &str| Regex::new(&format!(r"(?:{prefix})::(\{{[^}}]*\}}|[a-z_]+)")).unwrap();
-    let (from_file, from_folder) = (import(&format!("use super|crate::{name}")), import(&format!("crate::{name}")));
+    let import =
+        |prefix: &str| Regex::new(&format!(r"(?:{prefix})::(\{{[^}}]*\}}|[a-z_]+)")).unwrap();
+    let (from_file, from_folder) =
+        (import(&format!("use super|crate::{name}")), import(&format!("crate::{name}")));
     let module = |path: &Path| {
         let (code, import) = (code(path), if path.is_dir() { &from_folder } else { &from_file });
         let used = import.captures_iter(&code).flat_map(|found| heads(found.extract::<1>().1[0]));
@@ -60,7 +62,9 @@ fn sibling_imports(folder: &Path) -> BTreeMap<String, BTreeSet<String>> {
 
 fn assert_no_circle(mut left: BTreeMap<String, BTreeSet<String>>) {
     while !left.is_empty() {
-        let is_lowest = |name: &&String| left[*name].iter().all(|used| used == *name || !left.contains_key(used));
+        let is_lowest = |name: &&String| {
+            left[*name].iter().all(|used| used == *name || !left.contains_key(used))
+        };
         let lowest = left.keys().find(is_lowest);
         left.remove(&lowest.unwrap_or_else(|| panic!("a circle: {left:#?}")).clone());
     }
@@ -80,6 +84,8 @@ fn no_modules_of_a_folder_import_each_other_in_a_circle() {
     assert!(sibling_imports(&project("crates/runtime/src/machine"))["processor"].contains("owner"));
     for sources in ["crates/runtime/src", "crates/cli/src"] {
         let entries = project(sources).read_dir().unwrap().map(|entry| entry.unwrap().path());
-        entries.filter(|path| path.is_dir()).for_each(|folder| assert_no_circle(sibling_imports(&folder)));
+        entries
+            .filter(|path| path.is_dir())
+            .for_each(|folder| assert_no_circle(sibling_imports(&folder)));
     }
 }

@@ -16,7 +16,7 @@ fn on_threads(model: Model, seed: u64, faults: &[&str]) -> Settings {
     let wait = [Wait::Backoff, Wait::Park, Wait::Yield, Wait::Backoff][seed as usize % 4];
     let mut settings = settings(Engine::Threads(wait), seed, faults);
     (settings.model, settings.record, settings.jitter) =
-        (Some(model), Some(1 << 26), seed % 2 == 0);
+        (Some(model), Some(1 << 26), seed.is_multiple_of(2));
     settings
 }
 
