@@ -46,11 +46,11 @@ impl Naive {
             naive.deadlocks |= enabled == 0 && !is_legitimate;
 
             let mut choices = vec![Choice { actors: Vec::new(), outcomes: vec![(state, 1.0)] }];
-            for node in 0..nodes {
+            for (node, &own) in x.iter().enumerate() {
                 let new_digits = match (model, digit(node) / k) {
-                    (Model::ReadWrite, 0) => vec![vec![(x[node] + k * (1 + seen(node)), 1.0)]],
+                    (Model::ReadWrite, 0) => vec![vec![(own + k * (1 + seen(node)), 1.0)]],
                     (Model::ReadWrite, copy) => match moves(node, copy - 1) {
-                        none if none.is_empty() => vec![vec![(x[node], 1.0)]],
+                        none if none.is_empty() => vec![vec![(own, 1.0)]],
                         some => some,
                     },
                     _ => moves(node, seen(node)),
