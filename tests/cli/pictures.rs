@@ -267,7 +267,11 @@ fn the_pictures_in_the_docs_are_those_that_the_product_makes() {
     let sandbox = Sandbox::new();
     for (name, command, exit) in [
         ("paper.svg", "run paper --seed 7", 0),
-        ("matching.svg", "run grid:3x4 --protocol matching --model central --engine sim --seed 7", 0),
+        (
+            "matching.svg",
+            "run grid:3x4 --protocol matching --model central --engine sim --seed 7",
+            0,
+        ),
         ("livelock.svg", "check ring:5 --protocol token-ring --set K=3 --model central", 1),
     ] {
         sandbox.run(&format!("{command} --svg {name}")).exits(exit);
