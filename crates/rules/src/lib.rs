@@ -50,10 +50,8 @@ pub use rules::Rules;
 pub use {
     domain::{Domain, Variable},
     instance::Instance,
-    limits::MAX_FILE_BYTES,
     program::Locals,
     register::Register,
-    syntax::tree::Shape,
 };
 
 #[cfg(doctest)]

@@ -4,7 +4,7 @@
 pub(crate) const MAX_TEXT_BYTES: usize = 256 << 10;
 
 /// No file that loads is larger, in any encoding, so a reader can stop one byte past this.
-pub const MAX_FILE_BYTES: usize = 16 * MAX_TEXT_BYTES;
+pub(crate) const MAX_FILE_BYTES: usize = 16 * MAX_TEXT_BYTES;
 
 /// The files of one protocol: the main one, and all that it uses.
 pub(crate) const MAX_FILES: usize = 32;

@@ -101,14 +101,12 @@ impl Rules {
     }
 
     /// The networks that it accepts, if not all.
-    #[doc(hidden)]
-    pub fn shape(&self) -> Option<Shape> {
+    pub(crate) fn shape(&self) -> Option<Shape> {
         self.checked.shape.map(|(shape, _)| shape)
     }
 
     /// The values that override parameters.
-    #[doc(hidden)]
-    pub fn sets(&self) -> &BTreeMap<String, i64> {
+    pub(crate) fn sets(&self) -> &BTreeMap<String, i64> {
         &self.sources.sets
     }
 }

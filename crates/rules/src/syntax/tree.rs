@@ -19,7 +19,7 @@ pub(crate) struct Name<'a> {
 
 /// The networks that a file accepts, if not all.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Shape {
+pub(crate) enum Shape {
     /// One cycle of at least 3 nodes.
     Ring,
     /// Connected, with no cycle.

@@ -73,7 +73,8 @@ fn the_form_that_recordings_store() {
     let stored =
         r#"{"file":"my.rules","text":"protocol p param K = 1 legitimate: true","sets":{"K":2}}"#;
     let rules: Rules = serde_json::from_str(stored).unwrap();
-    assert_eq!((rules.name(), rules.sets()["K"]), ("p", 2));
+    let system = System::new(&rules, Network::star(1)).unwrap();
+    assert_eq!((rules.name(), Vec::from_iter(system.code.parameters())), ("p", vec![("K", 2)]));
     assert_eq!(serde_json::to_string(&rules).unwrap(), stored);
     assert!(serde_json::from_str::<Rules>(&stored.replace("true", "1")).is_err());
 }

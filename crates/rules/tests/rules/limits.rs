@@ -1,7 +1,7 @@
 //! Each limit: a file just within it works, and one past it is refused.
 
 use selfstab_protocol::internal::{SeededDice, Stepper, Value};
-use selfstab_rules::{CATALOGUE, Classic, MAX_FILE_BYTES, Rules};
+use selfstab_rules::{CATALOGUE, Classic, Rules};
 
 use crate::exercise::exercise;
 use crate::network::{Network, System};
@@ -75,7 +75,7 @@ fn length_is_no_depth() {
 
 #[test]
 fn a_huge_file_is_not_decoded() {
-    assert_says(&refusal(vec![b' '; MAX_FILE_BYTES + 1]), "the file is too large");
+    assert_says(&refusal(vec![b' '; (4 << 20) + 1]), "the file is too large");
 }
 
 #[test]
