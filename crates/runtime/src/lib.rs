@@ -57,7 +57,7 @@ pub use record::recording::Recording;
 /// What the project's other crates need of this one. It is no part of the stable interface.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::base::error::catch_panic;
+    pub use crate::base::failure::catch_panic;
     pub use crate::base::fault::quote_name;
     pub use crate::base::limits::{Limits, Stopped};
     pub use crate::base::live::LiveControl;
@@ -68,5 +68,3 @@ pub mod internal {
     pub use crate::model::legitimacy::Legitimacy;
     pub use crate::model::step::{Move, StepError, composite_step};
 }
-#[doc(hidden)]
-pub use {base::error::catch_panic, engine::spawn::side_by_side};

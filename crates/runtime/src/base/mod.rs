@@ -2,6 +2,7 @@
 
 pub(crate) mod counters;
 pub(crate) mod error;
+pub(crate) mod failure;
 pub(crate) mod fault;
 pub(crate) mod limits;
 pub(crate) mod live;

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use selfstab_protocol::Chaos;
 use selfstab_protocol::internal::Program;
 
-use crate::base::error::{Error, catch_failure};
+use crate::base::error::Error;
+use crate::base::failure::catch_failure;
 use crate::base::seed::{Stream, derive};
 use crate::base::verdict::Verdict;
 use crate::base::watchdog::Watchdog;

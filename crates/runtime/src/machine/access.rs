@@ -14,7 +14,7 @@ use super::program_loop::{PendingMove, StepOutput};
 use super::register::RegisterWriter;
 use super::shared_state::SharedState;
 use super::worker::ReplayHooks;
-use crate::base::error::raise_rule_error;
+use crate::base::failure::raise_rule_error;
 use crate::model::configuration::Versioned;
 
 /// What every step of one processor needs, looked up once for many steps.

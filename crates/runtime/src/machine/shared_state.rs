@@ -12,7 +12,7 @@ use selfstab_protocol::internal::Program;
 use super::journal::{Journal, JournalGuard};
 use super::mailbox::Mailbox;
 use super::register::{RegisterWriter, Registers};
-use crate::base::error::catch_failure;
+use crate::base::failure::catch_failure;
 use crate::base::settings::RegisterKind;
 use crate::base::sync::{AtomicBool, AtomicU32, AtomicU64, Mutex, fence};
 use crate::base::topology::Topology;

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::configuration::Configuration;
 use super::step::{Move, composite_step};
-use crate::base::error::catch_panic;
+use crate::base::failure::catch_panic;
 
 /// A start and a schedule. The protocol's own code gives all that follows from them.
 pub struct Execution<P: Program> {

@@ -3,7 +3,7 @@
 use selfstab_protocol::internal::Program;
 
 use super::configuration::Configuration;
-use crate::base::error::catch_panic;
+use crate::base::failure::catch_panic;
 
 /// How one configuration stands.
 #[derive(Clone, Debug, PartialEq, Eq)]

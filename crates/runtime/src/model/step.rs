@@ -4,7 +4,7 @@ use selfstab_graph::NodeId;
 use selfstab_protocol::internal::{Dice, Effect, Firing, Program, Stepper};
 
 use super::configuration::Configuration;
-use crate::base::error::catch_panic;
+use crate::base::failure::catch_panic;
 
 /// One processor's move.
 pub struct Move<R> {

@@ -10,7 +10,7 @@ use selfstab_protocol::Port;
 use selfstab_protocol::internal::{Place, Program, Stepper};
 
 use crate::base::counters::{Counters, SharedCounters};
-use crate::base::error::raise_rule_error;
+use crate::base::failure::raise_rule_error;
 use crate::base::node_set::NodeSet;
 use crate::base::seed::{Stream, rng};
 use crate::base::settings::Daemon;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use selfstab_protocol::Port;
 use selfstab_protocol::internal::{Place, Program, Stepper};
 
-use crate::base::error::raise_rule_error;
+use crate::base::failure::raise_rule_error;
 use crate::machine::processor::Processor;
 use crate::machine::shared_state::SharedState;
 use crate::model::configuration::Versioned;

@@ -6,7 +6,7 @@ use selfstab_protocol::internal::{Dice, Firing, LoadedDice, Odds, Program, Seede
 
 use super::event::{Event, Observer};
 use crate::base::counters::SharedCounters;
-use crate::base::error::{catch_panic, raise_rule_error};
+use crate::base::failure::{catch_panic, raise_rule_error};
 use crate::base::settings::RegisterKind;
 use crate::machine::log::{Entry, Log};
 use crate::machine::mailbox::Corruption;

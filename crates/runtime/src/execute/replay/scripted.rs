@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::event::Event;
 use super::replayer::Replayer;
-use crate::base::error::catch_failure;
+use crate::base::failure::catch_failure;
 use crate::base::settings::{Daemon, Engine, Settings};
 use crate::base::verdict::{Metrics, Verdict};
 use crate::control::run_goal::RunGoal;
