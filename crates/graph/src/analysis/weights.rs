@@ -4,9 +4,9 @@ use crate::NodeId;
 use crate::wording::grouped;
 
 /// Weights keep this many significant digits of their total, which a spreadsheet can hold too.
-/// Whole numbers keep as many as a sum in a `u64` allows.
+/// Whole numbers keep as many as an `f64` holds exactly.
 const DIGITS: f64 = 13.0;
-const WHOLE_DIGITS: f64 = 18.0;
+const WHOLE_DIGITS: f64 = 15.0;
 
 /// A weight for each node, in fixed point, so that sums are exact and equal pieces tie.
 #[derive(Clone, Debug)]
@@ -28,7 +28,7 @@ impl Weights {
         let total_digits = total.log10() + 9.0;
         let room = (DIGITS - total_digits).max((WHOLE_DIGITS - total_digits).min(0.0));
         let decimals = room.min(written.min(300) as f64).floor() as i32;
-        let units = values.iter().map(|value| (value * 10f64.powi(decimals)).round() as u64);
+        let units = values.iter().map(|&value| shifted(value, decimals).round() as u64);
         Self { name: name.to_owned(), units: units.collect(), decimals }
     }
 
@@ -36,6 +36,15 @@ impl Weights {
     pub fn of(&self, node: NodeId) -> u64 {
         self.units[node.index()]
     }
+}
+
+/// `value` times 10 to this `power`. Changing the decimal exponent rounds only once, where `powi`
+/// has an error that depends on the platform and on the optimizer.
+fn shifted(value: f64, power: i32) -> f64 {
+    if power == 0 {
+        return value;
+    }
+    format!("{value}e{power}").parse().expect("a finite number is written without an exponent")
 }
 
 /// A number of nodes or a sum of weights. `{}` gives the plain number, and `{:#}` groups its digits.
@@ -62,7 +71,7 @@ impl Amount {
 
     /// The nearest `f64`.
     pub fn value(self) -> f64 {
-        format!("{}e{}", self.units, -self.decimals).parse().expect("it is written as a number")
+        shifted(self.units as f64, -self.decimals)
     }
 }
 
