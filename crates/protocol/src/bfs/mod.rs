@@ -4,6 +4,8 @@ mod exit;
 mod finite;
 mod freeze;
 mod program;
+#[cfg(test)]
+mod tests;
 
 use crate::connectivity::LocalAnswers;
 use crate::search::{self, Order};
