@@ -5,7 +5,6 @@ use std::io::{self, Write};
 use selfstab_graph::{Network, NodeId, ShownNames};
 use selfstab_protocol::internal::Value;
 
-use super::order::Order;
 use super::value::value_text;
 use crate::numbers::grouped;
 use crate::process::console::{BOLD, styled};
@@ -30,10 +29,6 @@ pub(crate) struct Lists<'a> {
 }
 
 impl<'a> Lists<'a> {
-    pub(crate) fn new(network: &'a Network, _: &Order, full: bool) -> Self {
-        Self::of(network, full)
-    }
-
     pub(crate) fn of(network: &'a Network, full: bool) -> Self {
         let small = network.node_count() <= MAX_NODES_SHOWN_WHOLE;
         let names = ShownNames::new(network);
