@@ -24,7 +24,7 @@ pub use worst::{Cost, Measure, Search, Slowest, UnknownMeasure};
 /// What the command line needs of this crate. It is no part of the stable interface.
 #[doc(hidden)]
 pub mod internal {
-    pub use selfstab_runtime::internal::{Act, Ending, Execution, Move, Trace};
+    pub use selfstab_runtime::internal::{Act, Ending, Execution, Move};
 
     pub use crate::exhaustive::{
         Coverage, DEFAULT_MIB, Details, Labelling, LayerReport, Omission, Options, Part, Selection,

@@ -63,7 +63,7 @@ pub mod internal {
     pub use crate::base::live::LiveControl;
     pub use crate::control::live_observer::{MonitorPhase, Sample};
     pub use crate::engine::spawn::side_by_side;
-    pub use crate::model::execution::{Act, Ending, Execution, Trace};
+    pub use crate::model::execution::{Act, Ending, Execution};
     pub use crate::model::goal::{Goal, SearchGoal, Status};
     pub use crate::model::legitimacy::Legitimacy;
     pub use crate::model::step::{Move, StepError, composite_step};

@@ -155,7 +155,7 @@ fn follow(protocol: &Protocol, naive: &Naive, report: &Report<Rules>, starts: &[
         own.extend(copies.filter(|(_, far)| read(far)).map(|(copy, _)| x(copy)));
     }
 
-    let mut moves = execution.trace(&report.clean).steps.into_iter();
+    let mut moves = execution.moves(&report.clean).filter(|moves| !moves.is_empty());
     let mut states = vec![naive.states.iter().position(|state| *state == start).expect(case)];
     assert!(starts[states[0]], "{case}");
     let cycle_from = if let Ending::Cycle { from } = execution.ending { from } else { 0 };

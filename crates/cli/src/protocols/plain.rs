@@ -2,7 +2,7 @@
 
 use selfstab_graph::NodeId;
 use selfstab_protocol::internal::Program;
-use selfstab_runtime::{Configuration, Verdict};
+use selfstab_runtime::Configuration;
 use serde::de::{self, Deserialize, Deserializer, Visitor};
 use serde_json::Value as Json;
 
@@ -47,8 +47,8 @@ impl<P: Program<Source = ()>> Subject for Plain<P> {
 
     fn source(&self) {}
 
-    fn check(&self, stable: &Configuration<P>, (): &mut ()) -> Result<(), Verdict> {
-        self.check.as_ref().map_or(Ok(()), |check| check(stable).map_err(Verdict::Wrong))
+    fn check(&self, stable: &Configuration<P>, (): &mut ()) -> Result<(), String> {
+        self.check.as_ref().map_or(Ok(()), |check| check(stable))
     }
 
     fn predicate(&self, now: &Configuration<P>) -> bool {

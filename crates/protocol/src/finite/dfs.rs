@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::{Layer, Enumerable, Scope, paths};
+use super::{Enumerable, Layer, Scope, paths};
 use crate::dfs::{Line, Locals, Register};
 use crate::{Dfs, DfsTree, dfs_tree};
 

@@ -73,19 +73,10 @@ impl<'a, P: Program> Run<'a, P> {
     /// Has `check` test each configuration that the monitor finds stable. It does not influence
     /// when that is. An error ends the run as [`Verdict::Wrong`].
     pub fn check(
-        self,
+        mut self,
         mut check: impl FnMut(&Configuration<P>) -> Result<(), String> + Send + 'a,
     ) -> Self {
-        self.try_check(move |stable| check(stable).map_err(Verdict::Wrong))
-    }
-
-    /// As [`Self::check`], for one that chooses the verdict.
-    #[doc(hidden)]
-    pub fn try_check(
-        mut self,
-        check: impl FnMut(&Configuration<P>) -> Result<(), Verdict> + Send + 'a,
-    ) -> Self {
-        self.goal.check = Some(Box::new(check));
+        self.goal.check = Some(Box::new(move |stable| check(stable).map_err(Verdict::Wrong)));
         self
     }
 

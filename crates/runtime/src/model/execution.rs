@@ -53,14 +53,6 @@ pub enum Ending {
     Open,
 }
 
-/// An execution as its registers show it.
-pub struct Trace<R> {
-    /// The moves of each step that has any.
-    pub steps: Vec<Vec<Move<R>>>,
-    /// How many of those steps come before the cycle.
-    pub cycle_from: Option<usize>,
-}
-
 impl<P: Program> Execution<P> {
     /// The moves of each step, computed one step at a time, up to a step that meets an error.
     /// `at` is any configuration of the network with no link down.
@@ -87,19 +79,5 @@ impl<P: Program> Execution<P> {
             made.iter().for_each(|made| now.set_register(node, made.register.clone()));
             Some(Vec::from_iter(made))
         })
-    }
-
-    /// All of [`Self::moves`], without the steps in which nobody moves.
-    pub fn trace(&self, at: &Configuration<P>) -> Trace<P::Register> {
-        let mut trace = Trace { steps: Vec::new(), cycle_from: None };
-        for (index, moves) in self.moves(at).enumerate() {
-            if self.ending == (Ending::Cycle { from: index }) {
-                trace.cycle_from = Some(trace.steps.len());
-            }
-            if !moves.is_empty() {
-                trace.steps.push(moves);
-            }
-        }
-        trace
     }
 }

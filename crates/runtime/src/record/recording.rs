@@ -223,12 +223,6 @@ impl<P: Program> Recording<P> {
         self.script.as_ref().map(|script| script.ending)
     }
 
-    /// Whether a search found this execution, so that no daemon drew it.
-    #[doc(hidden)]
-    pub fn is_scripted(&self) -> bool {
-        self.script.is_some()
-    }
-
     /// The network, with the ports that the run used.
     pub fn network(&self) -> &Network {
         &self.network

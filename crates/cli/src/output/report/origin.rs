@@ -28,7 +28,7 @@ impl Origin {
     }
 
     pub(crate) fn of<P: Program>(recording: &Recording<P>) -> Self {
-        Self::from_tags(&recording.tags, recording.is_scripted())
+        Self::from_tags(&recording.tags, recording.ending().is_some())
     }
 
     fn from_tags(tags: &BTreeMap<String, String>, scripted: bool) -> Self {

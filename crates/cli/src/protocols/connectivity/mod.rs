@@ -19,7 +19,7 @@ use std::sync::Arc;
 use selfstab_graph::{Network, NodeId};
 use selfstab_protocol::internal::Finds;
 use selfstab_protocol::{Connectivity, Path};
-use selfstab_runtime::{Configuration, Settings, Verdict};
+use selfstab_runtime::{Configuration, Settings};
 
 use self::costs::Search;
 use self::expected::Expected;
@@ -75,14 +75,13 @@ impl<P: Connectivity> Subject for BuiltIn<P> {
     }
 
     /// Reads the answers from the registers, and compares them with the sequential search.
-    fn check(&self, stable: &Configuration<P>, kept: &mut Self::Kept) -> Result<(), Verdict> {
+    fn check(&self, stable: &Configuration<P>, kept: &mut Self::Kept) -> Result<(), String> {
         let expected = kept.expected.take().filter(|_| stable.down().is_empty());
         let answers = kept.add(stable.answers());
-        let verdict = match expected {
+        match expected {
             Some(expected) => stable.compare(answers, &expected.wait()),
             None => stable.verify(answers),
-        };
-        verdict.map_err(Verdict::Wrong)
+        }
     }
 
     fn fields(&self, _: &Configuration<P>, _: NodeId, register: &P::Register) -> Fields<'static> {

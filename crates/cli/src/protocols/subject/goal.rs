@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use selfstab_graph::Network;
 use selfstab_runtime::internal::{Legitimacy, SearchGoal, Status};
-use selfstab_runtime::{Configuration, Error, Recording, Replay, Run, Settings, Verdict};
+use selfstab_runtime::{Configuration, Error, Recording, Replay, Run, Settings};
 
 use super::{JudgedBy, Subject};
 
@@ -22,12 +22,12 @@ pub(crate) fn run<'a, S: Subject>(
     subject: &'a S,
     network: Arc<Network>,
     settings: Settings,
-    check: impl FnMut(&Configuration<S::Program>) -> Result<(), Verdict> + Send + 'a,
+    check: impl FnMut(&Configuration<S::Program>) -> Result<(), String> + Send + 'a,
 ) -> Run<'a, S::Program> {
     let run = Run::of(subject.source(), network, settings);
     match subject.about().judged_by {
         JudgedBy::Nothing | JudgedBy::Program => run,
-        JudgedBy::Check => run.try_check(check),
+        JudgedBy::Check => run.check(check),
         JudgedBy::Predicate => run.legitimate(|now| subject.predicate(now)),
     }
 }
@@ -40,7 +40,7 @@ pub(crate) fn replay<'a, S: Subject>(
     let replay = Replay::new(recording);
     match subject.about().judged_by {
         JudgedBy::Nothing | JudgedBy::Program => replay,
-        JudgedBy::Check => replay.try_check(|stable| subject.check(stable, kept)),
+        JudgedBy::Check => replay.check(|stable| subject.check(stable, kept)),
         JudgedBy::Predicate => replay.legitimate(|now| subject.predicate(now)),
     }
 }
@@ -56,10 +56,8 @@ pub(crate) fn goal<S: Subject>(subject: &S) -> SearchGoal<'_, S::Program> {
 
 /// [`Subject::check`], with what is wrong in words.
 fn objection<S: Subject>(subject: &S, stable: &Configuration<S::Program>) -> Result<(), String> {
-    subject.check(stable, &mut S::Kept::default()).map_err(|verdict| match verdict {
-        Verdict::Wrong(what) => format!("the answer is wrong: {what}"),
-        other => other.to_string(),
-    })
+    let checked = subject.check(stable, &mut S::Kept::default());
+    checked.map_err(|what| format!("the answer is wrong: {what}"))
 }
 
 /// Whether one configuration is legitimate. `None` if nothing judges the protocol, or if the test

@@ -15,7 +15,7 @@ use std::sync::Arc;
 use selfstab_graph::{Answers, Network, NodeId};
 use selfstab_protocol::internal::Program;
 pub(crate) use selfstab_protocol::internal::Value;
-use selfstab_runtime::{Configuration, Settings, Verdict};
+use selfstab_runtime::{Configuration, Settings};
 use selfstab_view::page;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -58,7 +58,7 @@ pub(crate) trait Subject: Sync {
         &self,
         _stable: &Configuration<Self::Program>,
         _kept: &mut Self::Kept,
-    ) -> Result<(), Verdict> {
+    ) -> Result<(), String> {
         Ok(())
     }
 

@@ -40,18 +40,10 @@ impl<'a, P: Program> Replay<'a, P> {
 
     /// Has `check` test each stable configuration, as [`Run::check`](crate::Run::check) does.
     pub fn check(
-        self,
+        mut self,
         mut check: impl FnMut(&Configuration<P>) -> Result<(), String> + Send + 'a,
     ) -> Self {
-        self.try_check(move |stable| check(stable).map_err(Verdict::Wrong))
-    }
-
-    #[doc(hidden)]
-    pub fn try_check(
-        mut self,
-        check: impl FnMut(&Configuration<P>) -> Result<(), Verdict> + Send + 'a,
-    ) -> Self {
-        self.goal.check = Some(Box::new(check));
+        self.goal.check = Some(Box::new(move |stable| check(stable).map_err(Verdict::Wrong)));
         self
     }
 
