@@ -81,6 +81,29 @@ fn recordings_of_format_2_replay() {
 }
 
 #[test]
+fn recordings_of_format_3_replay() {
+    let replay = |kind: &str| {
+        let file = std::fs::read(project(&format!("tests/golden/recording-3-{kind}.rec"))).unwrap();
+        Sandbox::new().run_with_input("replay - --json --registers", &file)
+    };
+    for (kind, protocol) in [("central", "token-ring"), ("synchronous", "herman")] {
+        let report = replay(kind).json();
+        let found =
+            json!([report["protocol"], report["engine"], report["model"], report["window"]]);
+        assert_eq!(found, json!([protocol, "threads", kind, 10]));
+    }
+    let paths = replay("inputs").json();
+    assert_eq!(
+        json!([paths["registers"]["c"]["d"], paths["inputs"]["a"]["km"]["c"]]),
+        json!([5, 9])
+    );
+
+    let error = replay("error").exits(1).parsed();
+    assert_eq!(error["verdict"], "panicked");
+    assert!(error["message"].as_str().unwrap().starts_with("zero.rules:4: in rule `divide`"));
+}
+
+#[test]
 fn at_its_cap_a_recording_says_so_and_replays_its_beginning() {
     let sandbox = Sandbox::new();
     let whole = sandbox

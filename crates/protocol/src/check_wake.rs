@@ -5,11 +5,11 @@ use crate::stepper::{Place, Stepper};
 use crate::{Chaos, Flow, Port, Protocol, Site};
 
 const NETWORKS: u64 = 400;
-const MOST_NODES: u32 = 7;
+const MAX_NODES: u32 = 7;
 /// Each network starts clean, and then takes this many faults.
 const FAULTS: u32 = 6;
 /// After a fault, a protocol that is not silent runs for this many steps.
-const MOST_STEPS: u32 = 2000;
+const MAX_STEPS: u32 = 2000;
 
 /// Tests [`Protocol::wake`] and [`Protocol::IDEMPOTENT`] against [`Protocol::step`]. Call it from
 /// a test of any protocol that sets either: a mistake there changes no answer, and only stalls runs.
@@ -74,7 +74,7 @@ impl Dice for Chaos {
 impl<P: Protocol> System<P> {
     /// A random tree and some further links, with node 0 as the root.
     fn new(mut chaos: Chaos) -> Self {
-        let nodes = 2 + chaos.up_to(MOST_NODES - 2);
+        let nodes = 2 + chaos.up_to(MAX_NODES - 2);
         let mut links = Vec::new();
         for index in 1..nodes + chaos.up_to(nodes) {
             let node = if index < nodes { index } else { 1 + chaos.up_to(nodes - 2) };
@@ -112,7 +112,7 @@ impl<P: Protocol> System<P> {
     /// Steps processors in short bursts, so that one is often overtaken in mid-loop.
     fn settle(&mut self) -> Result<(), String> {
         let mut node = 0;
-        for _ in 0..MOST_STEPS {
+        for _ in 0..MAX_STEPS {
             if !self.processors.iter().any(Processor::is_awake) {
                 break;
             }
