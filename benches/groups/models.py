@@ -13,7 +13,9 @@ def microseconds_per_move(runs: list[Ran]) -> float:
 def rows(bench: Bench) -> Iterator[Row]:
     width = bench.size(16, 4)
     flags = "--protocol colouring --engine threads --model"
-    works = [bench.run(f"grid:{width}x{width}", f"{flags} {it}") for it in ["central", "read-write"]]
+    works = [
+        bench.run(f"grid:{width}x{width}", f"{flags} {it}") for it in ["central", "read-write"]
+    ]
     central, read_write = map(microseconds_per_move, bench.take_turns(21, *works))
     work = f"a move of `colouring` under `central`, {width} by {width} grid"
     yield timed(work, central, "under `read-write`", read_write, "µs")
