@@ -14,6 +14,7 @@ use super::phase::Phase;
 use super::timeline::{self, PhaseData};
 use super::{TooLarge, figure};
 use crate::names::Names;
+use crate::scene::link_end;
 use crate::variables::{self, NamedValues, Snapshot, Table, TableBuilder, value_text};
 use crate::{Picture, scene, text};
 
@@ -106,7 +107,7 @@ fn lay_out(picture: &Picture, names: &Names, table: &Table, end: &Snapshot) -> J
         |lane| each_port(network, &|node, port| scene.arrow(network, node, port, lane).into());
     figure["arrows"] = (0..table.pointers().count()).map(arrows).collect();
     if table.per_link(false).next().is_some() {
-        let end = |node, port| json!(variables::link_end(network, &scene, node, port, 0.0));
+        let end = |node, port| json!(link_end(network, &scene, node, port, 0.0));
         figure["linkEnds"] = each_port(network, &end);
     }
     figure

@@ -164,3 +164,17 @@ pub(crate) fn bounds(discs: &[Disc], curves: &[Curve], labels: &[Option<Label>])
     let labels = labels.iter().flatten().map(|label| label.frame);
     discs.chain(curves).chain(labels).reduce(Rect::union).unwrap_or_default()
 }
+
+/// The centre of a text of this `width` at `node`'s end of the link on `port`.
+pub(crate) fn link_end(
+    network: &Network,
+    scene: &Scene,
+    node: NodeId,
+    port: usize,
+    width: f64,
+) -> Point {
+    let curve = scene.curves[network.links_at(node)[port].index()];
+    let outward = if node < network.neighbours(node)[port] { curve } else { curve.reversed() };
+    let distance = scene.radius + glow(scene.radius) + (width / 2.0).max(7.0);
+    outward.at((distance / curve.chord().length().max(1.0)).min(0.33))
+}

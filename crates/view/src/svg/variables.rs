@@ -10,9 +10,9 @@ use crate::geometry::{Point, Rect};
 use crate::names::Names;
 use crate::palette::{INK, MUTED, PAPER};
 use crate::roles::{LinkRole, NodeRole, Roles};
-use crate::scene::{self, Scene};
+use crate::scene::{self, Scene, link_end};
 use crate::text::{self, counted, grouped};
-use crate::variables::{NamedValues, Snapshot, Table, Variable, link_end, value_text};
+use crate::variables::{NamedValues, Snapshot, Table, Variable, value_text};
 
 /// The most bars in the picture of a network that is too large to draw.
 const MAX_BARS: usize = 24;

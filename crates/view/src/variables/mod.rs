@@ -4,15 +4,13 @@ mod table;
 mod value;
 mod variable;
 
-use selfstab_graph::{Network, NodeId};
+use selfstab_graph::NodeId;
 use selfstab_protocol::internal::{Firing, Value};
 
 pub(crate) use self::table::{Table, TableBuilder};
 pub use self::value::NamedValues;
 pub(crate) use self::value::{compact_text, for_link, value_text};
 pub(crate) use self::variable::Variable;
-use crate::geometry::Point;
-use crate::scene::{self, Scene};
 use crate::text;
 
 /// One configuration.
@@ -77,18 +75,4 @@ pub(crate) fn stale_reads(
         (true_value != copy.value).then_some(StaleRead { read: copy.read, neighbour, true_value })
     });
     stale.collect()
-}
-
-/// The centre of a text of this `width` at `node`'s end of the link on `port`.
-pub(crate) fn link_end(
-    network: &Network,
-    scene: &Scene,
-    node: NodeId,
-    port: usize,
-    width: f64,
-) -> Point {
-    let curve = scene.curves[network.links_at(node)[port].index()];
-    let outward = if node < network.neighbours(node)[port] { curve } else { curve.reversed() };
-    let distance = scene.radius + scene::glow(scene.radius) + (width / 2.0).max(7.0);
-    outward.at((distance / curve.chord().length().max(1.0)).min(0.33))
 }

@@ -12,13 +12,16 @@ use crate::wording::quoted;
 
 /// What spreadsheets, data frames and databases write in an empty cell. Case matters: `Nan` is a
 /// name.
-const MISSING: &str = r"- ? NA N/A n/a #N/A <NA> NaN nan NULL null \N #REF! #VALUE! #NAME?";
+const MISSING: &[&str] = &[
+    "-", "?", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", r"\N", "#REF!",
+    "#VALUE!", "#NAME?",
+];
 
 /// Typos occur in tables that people type, and those are small.
 const MAX_COMPARED: usize = 100_000;
 
 pub(super) fn is_missing(cell: &str) -> bool {
-    cell.len() < 8 && MISSING.split(' ').any(|mark| mark == cell)
+    MISSING.contains(&cell)
 }
 
 #[derive(Default)]
