@@ -19,7 +19,9 @@ RUSTFLAGS=${flags[*]} cargo build --release --manifest-path crates/rules/fuzz/Ca
   --target "$host" --target-dir "$folder"
 
 mkdir -p "$folder/corpus"
-cp crates/rules/catalogue/*.rules tests/golden/*.rules tests/rules/*.rules "$folder/corpus"
+for file in crates/rules/catalogue/*.rules tests/golden/*.rules tests/rules/*.rules; do
+  cp "$file" "$folder/corpus/${file//\//-}"
+done
 "$folder/$host/release/load" "$folder/corpus" -dict=crates/rules/tests/rules/words.dict \
   -max_total_time="$seconds" -max_len=4096 -timeout=120 -rss_limit_mb=1024 \
   -artifact_prefix="$folder/" -verbosity=0 -print_final_stats=1 2>&1 |

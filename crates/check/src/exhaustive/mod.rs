@@ -85,7 +85,7 @@ impl<'a, P: Enumerable> Check<'a, P> {
     /// let path = selfstab_graph::generate("path:3", 0)?;
     /// let reports = Check::<Rules>::of(rules, path).execute(&[Model::Synchronous])?;
     /// assert_eq!(reports[0].verdict, Verdict::Stabilizes);
-    /// assert_eq!(reports[0].worst.steps, Some(2));
+    /// assert_eq!(reports[0].worst.steps, Some(3));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn of(protocol: P::Source, network: impl Into<Arc<Network>>) -> Self {
