@@ -65,10 +65,10 @@ test("a node from a list comes into view with its label, and zooming shows all",
   ]) {
     await choose(name);
     const label = page.locator(".labels").getByText(name, { exact: true });
-    assert.ok(await liesWithin(label, await page.locator("#stage").boundingBox()), name);
+    assert.ok(await liesWithin(label, await page.locator("#drawing").boundingBox()), name);
   }
 
-  await page.hover("#stage");
+  await page.hover("#drawing");
   await page.mouse.wheel(0, -600);
   await page.waitForSelector("#closer[hidden]", { state: "attached" });
   assert.equal(await hidden().count(), 0);
@@ -78,11 +78,11 @@ test("a phone held sideways has a large picture beside the controls, and scrolls
   const viewport = { width: 915, height: 360 };
   for (const line of ["run paper --engine sim", "run ring:5 --protocol token-ring --window 12"]) {
     const { page } = await open(t, line, { viewport });
-    assert.ok((await page.locator("#stage").boundingBox()).height >= 230);
-    for (const part of ["#stage", "#play", "#curve"]) {
+    assert.ok((await page.locator("#drawing").boundingBox()).height >= 230);
+    for (const part of ["#drawing", "#play", "#curve"]) {
       assert.ok(await liesWithin(page.locator(part), viewport), part);
     }
-    await page.hover("#stage");
+    await page.hover("#drawing");
     await page.mouse.wheel(0, 300);
     await page.waitForFunction(() => scrollY > 100);
   }

@@ -57,7 +57,7 @@ for (const protocol of ["dfs", "bfs", "dfs-tree"]) {
     const { page, report } = await open(t, `run --graph paper --protocol ${protocol}`);
     await page.click("#last");
     for (const name of ["1", "5", "9", "16"]) {
-      await page.locator("#stage .node", { has: page.getByText(name, { exact: true }) }).click();
+      await page.locator("#drawing .node", { has: page.getByText(name, { exact: true }) }).click();
       assert.deepEqual(await rows(page, "#register"), registerRows(report.registers[name]));
       assert.equal(await page.textContent("#verdict"), "legitimate");
     }
@@ -119,7 +119,7 @@ test("on a phone the labels can be read, and the curve is on the first screen", 
   const overflow = ({ scrollWidth, clientWidth }) => scrollWidth - clientWidth;
   assert.equal(await page.locator("html").evaluate(overflow), 0);
   const heights = await page
-    .locator("#stage text:visible")
+    .locator("#drawing text:visible")
     .evaluateAll((all) => all.map((text) => text.getBoundingClientRect().height));
   assert.ok(heights.length >= 36 && Math.min(...heights) >= 10, `${heights}`);
 });
@@ -128,7 +128,7 @@ test("buttons and keys step one move, and a step back undoes it", async (t) => {
   const { page, report } = await open(t, `${PAPER} --fault corrupt:all`);
   const stable = report.metrics.moves;
   const last = stable + report.faults[0].moves;
-  const start = await page.innerHTML("#stage");
+  const start = await page.innerHTML("#drawing");
   const press = (key) => () => page.keyboard.press(key);
   const click = (id) => () => page.click(id);
   for (const [act, move, event] of [
@@ -151,7 +151,7 @@ test("buttons and keys step one move, and a step back undoes it", async (t) => {
     assert.match(await page.textContent("#event"), event);
   }
   const unmarked = (markup) => markup.replace(/<circle class="mover".*?>/, "");
-  assert.equal(unmarked(await page.innerHTML("#stage")), unmarked(start));
+  assert.equal(unmarked(await page.innerHTML("#drawing")), unmarked(start));
   await page.keyboard.press("Shift+ArrowRight");
   assert.ok((await moves(page))[0] > 1);
 });
@@ -203,14 +203,14 @@ test("it plays, pauses, and stops at the end", async (t) => {
 
 test("the wheel zooms, and a double click shows the whole again", async (t) => {
   const { page } = await open(t, PAPER);
-  const whole = await page.getAttribute("#stage", "viewBox");
-  await page.hover("#stage");
+  const whole = await page.getAttribute("#drawing", "viewBox");
+  await page.hover("#drawing");
   await page.mouse.wheel(0, -400);
-  await page.waitForSelector(`#stage:not([viewBox="${whole}"])`);
+  await page.waitForSelector(`#drawing:not([viewBox="${whole}"])`);
   // In Firefox, Playwright sends two single clicks that never add up to a double one.
-  if (support.IS_FIREFOX) await page.dispatchEvent("#stage", "dblclick");
-  else await page.dblclick("#stage");
-  assert.equal(await page.getAttribute("#stage", "viewBox"), whole);
+  if (support.IS_FIREFOX) await page.dispatchEvent("#drawing", "dblclick");
+  else await page.dblclick("#drawing");
+  assert.equal(await page.getAttribute("#drawing", "viewBox"), whole);
 });
 
 test("a replay shows the recorded run of a network in pieces", async (t) => {
@@ -232,7 +232,7 @@ test("hostile names stay text", async (t) => {
   const links = ids.slice(1).map((target, index) => ({ source: ids[index], target }));
   const input = JSON.stringify({ nodes: ids.map((id) => ({ id })), links });
   const { page, report } = await open(t, `run --graph - --fault node:${ids[0]}`, { input });
-  assert.deepEqual(await texts(page, "#stage .node title"), ids);
+  assert.deepEqual(await texts(page, "#drawing .node title"), ids);
   assert.deepEqual(await texts(page, "#phases .fault b"), [report.faults[0].fault]);
   assert.equal(await page.locator("script").count(), 3);
   await assertAnswers(page, report);

@@ -31,7 +31,7 @@ async function assertTokens(page) {
   const x = await values(page);
   assert.deepEqual((await marked(page, "enabled")).map(Number), holders(x));
   const status = holders(x).length === 1 ? "legitimate" : "not legitimate";
-  assert.equal(await page.textContent("#standing"), status);
+  assert.equal(await page.textContent("#legitimacy"), status);
   return x;
 }
 
@@ -83,7 +83,7 @@ test("a neighbour is an arrow, and any variable can give the colours", async (t)
   for (const name of Object.keys(report.registers[0])) {
     await page.selectOption("#colour", name);
     const fills = await page
-      .locator("#stage .body")
+      .locator("#drawing .body")
       .evaluateAll((all) => all.map((body) => body.parentNode.style.getPropertyValue("--fill")));
     assert.deepEqual(alike(fills), alike(Object.values(report.registers).map((it) => it[name])));
   }
@@ -131,7 +131,7 @@ test("the page says when labels wait for a zoom", async (t) => {
   const line = "run grid:12x3 --protocol leader --engine sim --start clean";
   const { page } = await open(t, line, { viewport: PHONE });
   await page.waitForSelector("#closer:not([hidden])", { state: "attached" });
-  await page.hover("#stage");
+  await page.hover("#drawing");
   await page.mouse.wheel(0, -2000);
   await page.waitForSelector("#closer[hidden]", { state: "attached" });
   assert.equal(await count(page, ".labels text:has(.value):visible"), 36);
@@ -265,12 +265,12 @@ test("a per-link variable stands at its end of the link, and an input along it",
   const { page } = await open(t, "run - --protocol ends.rules --start clean", { input });
   await page.keyboard.press("End");
   const marks = await page
-    .locator("#stage :is(.link-variable, .link-input)")
+    .locator("#drawing :is(.link-variable, .link-input)")
     .evaluateAll((all) => all.map((it) => [it.getBoundingClientRect().x, it.textContent]));
   assert.deepEqual(
     marks.sort((a, b) => a[0] - b[0]).map(([, text]) => text),
     ["41", "40", "42"],
   );
-  assert.deepEqual(await texts(page, "#stage .value"), ["at = 1", "at = 2"]);
+  assert.deepEqual(await texts(page, "#drawing .value"), ["at = 1", "at = 2"]);
   assert.match(await page.textContent("#event"), /wrote sent\[[ab]\]: 0 → 4[12]/);
 });

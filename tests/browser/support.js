@@ -69,10 +69,10 @@ export async function open(test, line, { viewport = DESKTOP, ...options } = {}) 
 
 export const texts = (page, selector) => page.locator(selector).allTextContents();
 
-export const count = (page, selector) => page.locator(`#stage ${selector}`).count();
+export const count = (page, selector) => page.locator(`#drawing ${selector}`).count();
 
 /** The names of the nodes that are drawn with this class. */
-export const marked = (page, kind) => texts(page, `#stage .node.${kind} title`);
+export const marked = (page, kind) => texts(page, `#drawing .node.${kind} title`);
 
 export const numbers = (text) => text.match(/\d[\d,]*/g).map((n) => +n.replaceAll(",", ""));
 
@@ -122,4 +122,4 @@ export async function liesWithin(locator, { x = 0, y = 0, width, height }) {
 
 /** The value that is written beside each node of a network with one variable. */
 export const values = async (page) =>
-  (await texts(page, "#stage .value")).map((it) => numbers(it)[0]);
+  (await texts(page, "#drawing .value")).map((it) => numbers(it)[0]);

@@ -32,9 +32,7 @@ fn each_passes_a_campaign_on_threads_in_its_own_model() {
 }
 
 fn passes_a_campaign(name: &str, flags: &str, trials: u32) {
-    let networks = if name == "herman" { "--graph ring:7" } else { "" };
-    let summary =
-        run(&format!("stress {flags} {networks} --trials {trials} --seed 1 --json")).json();
+    let summary = run(&format!("stress {flags} --trials {trials} --seed 1 --json")).json();
     assert_eq!([&summary["trials"], &summary["failures"]], [trials, 0], "{name}");
 }
 

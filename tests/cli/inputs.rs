@@ -50,6 +50,10 @@ fn a_saved_start_brings_the_inputs_that_were_drawn() {
         let again = again.says("is taken from this report").json();
         let found = json!([again["inputs"], again["metrics"]["moves"]]);
         assert_eq!(found, json!([first["inputs"], 0]));
+
+        let flags = "--start saved.json --faults none --trials 5 --seed 2 --json";
+        let trials = sandbox.run(&format!("stress --graph grid:3x3 --protocol {protocol} {flags}"));
+        assert_eq!(trials.says("is taken from this report").json()["moves"]["max"], 0);
     }
 }
 

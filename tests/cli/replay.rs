@@ -70,6 +70,7 @@ fn recordings_of_format_2_replay() {
     let search = replay("search").exits(1).parsed();
     let found = json!([search["verdict"], search["model"], search["metrics"]["moves"]]);
     assert_eq!(found, json!(["livelock", "central", 15]));
+    assert_eq!(search["message"], "livelock: a cycle of 15 moves can repeat for ever");
 
     // This one's run also left a report, of which a later release may drop or change no field.
     let report = std::fs::read(project("tests/golden/report-1-matching.json")).unwrap();

@@ -18,7 +18,7 @@ pub use answers::Answers;
 pub use components::Components;
 pub use generate::{GENERATORS, GenerateError, all_connected, generate, is_generator};
 pub use impact::{Impact, impact};
-pub use names::{ShownNames, UnknownNode};
+pub use names::{DisplayNames, UnknownNode};
 pub use network::{Attributes, LinkId, Network, NetworkError, NodeId, Position};
 pub use read::{
     AttributeRequest, Format, LinkFilter, LoadError, LoadOptions, Loaded, OptionNames, Parallel,

@@ -17,13 +17,13 @@ const MAX_LABEL_LENGTH: usize = 48;
 
 /// What reports and pictures call each node. [`Network::find`] takes every such name.
 #[doc(hidden)]
-pub struct ShownNames<'a> {
+pub struct DisplayNames<'a> {
     network: &'a Network,
     /// How many nodes have each text as their label or their id. Empty if there are no labels.
     uses: HashMap<&'a str, u32>,
 }
 
-impl<'a> ShownNames<'a> {
+impl<'a> DisplayNames<'a> {
     /// Takes linear time.
     pub fn new(network: &'a Network) -> Self {
         let mut uses = HashMap::new();

@@ -158,10 +158,11 @@ impl Protocol for Dfs {
         (register, locals)
     }
 
-    #[inline]
+    #[inline(always)]
     fn restart(locals: &mut Locals) {
-        locals.heard.clear();
-        *locals = Locals { heard: std::mem::take(&mut locals.heard), ..Locals::default() };
+        let Locals { line, heard, path, next, count, parent } = locals;
+        heard.clear();
+        (*line, *path, *next, *count, *parent) = Default::default();
     }
 
     #[inline]
@@ -170,7 +171,7 @@ impl Protocol for Dfs {
         register.path.bits(port_bits) + u64::from(signed_count) + register.bcc.bits(port_bits)
     }
 
-    #[inline]
+    #[inline(always)]
     fn wake(before: &Register, after: &Register, port: Port, reader: &Register) -> Option<Wake> {
         if before.path != after.path {
             let unsettles = Self::ORDER.unsettles(&before.path, &after.path, port, &reader.path);

@@ -56,7 +56,7 @@ impl Protocol for DfsTree {
         (register, Locals { heard: search::corrupt_heard(false, &near.path, site, chaos) })
     }
 
-    #[inline]
+    #[inline(always)]
     fn restart(locals: &mut Locals) {
         locals.heard.clear();
     }
@@ -66,7 +66,7 @@ impl Protocol for DfsTree {
         register.path.bits(port_bits)
     }
 
-    #[inline]
+    #[inline(always)]
     fn wake(before: &Register, after: &Register, port: Port, reader: &Register) -> Option<Wake> {
         let unsettles = Self::ORDER.unsettles(&before.path, &after.path, port, &reader.path);
         Some(if unsettles { Wake::DepthFirst } else { Wake::Inward })

@@ -30,7 +30,7 @@ impl Order {
     }
 
     /// Whether the offer is strictly better than `held`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn improves(self, (path, port): Offer, held: &Path) -> bool {
         let (Some(depth), Some(held_depth)) = (path.depth(), held.depth()) else {
             return !path.is_lost();
@@ -47,7 +47,7 @@ impl Order {
 
     /// Whether a neighbour holding `held` is likely to change it, now that the path offered to it
     /// over `port` has gone from `before` to `after`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn unsettles(self, before: &Path, after: &Path, port: Port, held: &Path) -> bool {
         self.improves((after, port), held) || held.follows(before, port)
     }
@@ -109,9 +109,12 @@ pub(crate) fn best_offer<'a>(
 }
 
 /// The path that an offer gives, or *lost* with none.
-#[inline]
+#[inline(always)]
 pub(crate) fn accept(offer: Option<Offer>) -> Path {
-    offer.map_or(Path::LOST, |(path, back)| path.then(back))
+    match offer {
+        Some((path, back)) => path.then(back),
+        None => Path::LOST,
+    }
 }
 
 /// Arbitrary contents for `heard`: any number of paths while step 1 runs, and all after it.

@@ -20,6 +20,16 @@ pub struct Place<'a, R, F> {
     pub far: F,
 }
 
+/// A place of one type for every caller, so that the protocol's step is compiled only once.
+type DynPlace<'a, 'r, R> = Place<'r, R, &'a dyn Fn(Port) -> Option<&'r R>>;
+
+impl<'r, R, F: Fn(Port) -> Option<&'r R>> Place<'r, R, F> {
+    #[inline]
+    fn as_dyn(&self) -> DynPlace<'_, 'r, R> {
+        Place { site: self.site, own: self.own, far: &self.far }
+    }
+}
+
 /// What a step or a loop did.
 #[derive(Clone, Debug)]
 pub struct Effect<R> {
@@ -63,6 +73,16 @@ impl<'a, P: Program> Stepper<'a, P> {
         locals: &mut P::Locals,
         dice: &mut dyn Dice,
     ) -> Result<Effect<P::Register>, String> {
+        self.step_dyn(&place.as_dyn(), locals, dice)
+    }
+
+    #[inline(never)]
+    fn step_dyn(
+        &self,
+        place: &DynPlace<P::Register>,
+        locals: &mut P::Locals,
+        dice: &mut dyn Dice,
+    ) -> Result<Effect<P::Register>, String> {
         let mut memory = Sandbox::new(place, &self.blank, dice, self.explains);
         memory.effect.flow = P::step(self.code, locals, &place.site, Turn::new(&mut memory));
         if memory.effect.flow == Flow::EndLoop {
@@ -76,6 +96,15 @@ impl<'a, P: Program> Stepper<'a, P> {
     pub fn run_loop<'r>(
         &mut self,
         place: &Place<'r, P::Register, impl Fn(Port) -> Option<&'r P::Register>>,
+        dice: &mut dyn Dice,
+    ) -> Result<Effect<P::Register>, String> {
+        self.run_loop_dyn(&place.as_dyn(), dice)
+    }
+
+    #[inline(never)]
+    fn run_loop_dyn(
+        &mut self,
+        place: &DynPlace<P::Register>,
         dice: &mut dyn Dice,
     ) -> Result<Effect<P::Register>, String> {
         let mut memory = Sandbox::new(place, &self.blank, dice, self.explains);
@@ -171,7 +200,7 @@ impl<'a, 'r, R: PartialEq, F> Sandbox<'a, 'r, R, F> {
         Self { place, blank, dice, explains, has_drawn: false, effect, error: None }
     }
 
-    #[inline]
+    #[inline(always)]
     fn finish(mut self) -> Result<Effect<R>, String> {
         self.effect.register.take_if(|register| !self.has_drawn && register == self.place.own);
         self.error.map_or(Ok(self.effect), Err)

@@ -180,7 +180,11 @@ impl<'a, R: Clone> Turn<'a, R> {
     #[inline(always)]
     pub fn read<T: Clone>(self, port: Port, field: Field<R, T>) -> T {
         let mut value = None;
-        self.memory.read(port, field.info, &mut |far| value = Some((field.get)(far).clone()));
+        let mut look = std::convert::identity(
+            #[inline(always)]
+            |far: &R| value = Some((field.get)(far).clone()),
+        );
+        self.memory.read(port, field.info, &mut look);
         value.expect("every read sees a register")
     }
 

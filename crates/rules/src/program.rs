@@ -23,6 +23,7 @@ pub struct Locals {
     copies: Vec<Register>,
 }
 
+#[inline]
 fn id(site: &Site) -> u32 {
     site.id().expect("rules ask for ids")
 }
@@ -83,7 +84,7 @@ impl Program for Rules {
             && code.adjacency.neighbours(node).iter().zip(copies).all(possible)
     }
 
-    #[inline]
+    #[inline(always)]
     fn step(code: &Instance, locals: &mut Locals, site: &Site, turn: Turn<Register>) -> Flow {
         let node = id(site);
         if locals.copies.capacity() == 0 {

@@ -38,9 +38,9 @@ impl<P: Connectivity> Configuration<P> {
                 continue;
             }
             far.clear();
-            far.extend(
-                (0..site.degree()).map(|port| on_port(Port(port)).unwrap_or(&self.program.blank)),
-            );
+            for port in 0..site.degree() {
+                far.push(on_port(Port(port)).unwrap_or(&self.program.blank));
+            }
             let local = P::local_answers(own, &far, &site);
             if local.is_articulation_point(&site) {
                 collector.answers.articulation_points.push(node);

@@ -1,17 +1,17 @@
 //! What pictures call a node: the same as reports do.
 
-use selfstab_graph::{Network, NodeId, ShownNames};
+use selfstab_graph::{DisplayNames, Network, NodeId};
 
 use crate::text::shortened;
 
 pub(crate) struct Names<'a> {
     pub(crate) network: &'a Network,
-    shown: ShownNames<'a>,
+    shown: DisplayNames<'a>,
 }
 
 impl<'a> Names<'a> {
     pub(crate) fn of(network: &'a Network) -> Self {
-        Self { network, shown: ShownNames::new(network) }
+        Self { network, shown: DisplayNames::new(network) }
     }
 
     /// The name for a tooltip or a list.

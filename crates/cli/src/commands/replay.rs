@@ -55,14 +55,14 @@ pub(crate) fn command<S: Subject>(
     args.report.validate(subject.about())?;
     args.report.outputs.check_size(recording.network())?;
     args.report.outputs.check_colour(subject, recording.network(), &recording.settings())?;
-    let mut kept = S::Kept::default();
-    let outcome = subject::replay(subject, recording, &mut kept).execute();
+    let mut check_state = S::CheckState::default();
+    let outcome = subject::replay(subject, recording, &mut check_state).execute();
     let outcome = outcome.map_err(|cause| failure(&args.file, &cause))?;
     let (origin, settings) = (Origin::of(recording), recording.settings());
-    let report = Report::new(subject, &origin, &settings, &outcome, kept);
+    let report = Report::new(subject, &origin, &settings, &outcome, check_state);
     note_success(&report, recording.moves());
-    args.report.deliver(&report, &|wanted| {
-        files::page::write(wanted, subject, recording, &outcome.configuration, &report)
+    args.report.deliver(&report, &|request| {
+        files::page::write(request, subject, recording, &outcome.configuration, &report)
     })
 }
 

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use selfstab_graph::{Network, NodeId, ShownNames};
+use selfstab_graph::{DisplayNames, Network, NodeId};
 use selfstab_protocol::internal::Value;
 
 use super::value::value_text;
@@ -18,7 +18,7 @@ const GROUP_WIDTH: usize = 44;
 const MAX_NODES_SHOWN_WHOLE: usize = 20;
 
 pub(crate) struct Lists<'a> {
-    names: ShownNames<'a>,
+    names: DisplayNames<'a>,
     /// Whether the user asked for everything.
     pub full: bool,
     /// Whether nothing is to be left out.
@@ -31,7 +31,7 @@ pub(crate) struct Lists<'a> {
 impl<'a> Lists<'a> {
     pub(crate) fn of(network: &'a Network, full: bool) -> Self {
         let small = network.node_count() <= MAX_NODES_SHOWN_WHOLE;
-        let names = ShownNames::new(network);
+        let names = DisplayNames::new(network);
         Self { names, full, whole: full || small, small, cut_short: false }
     }
 

@@ -45,8 +45,8 @@ pub(crate) fn of_trials(failures: u64, timeouts: u64, interrupted: bool) -> Resu
 
 /// A failed `verdict` decides the exit code, so that code 2 for an error never hides it.
 /// The message includes every error.
-pub(crate) fn gravest(verdict: Result, errors: impl IntoIterator<Item = Failure>) -> Result {
-    errors.into_iter().fold(verdict, |gravest, error| match gravest {
+pub(crate) fn with_errors(verdict: Result, errors: impl IntoIterator<Item = Failure>) -> Result {
+    errors.into_iter().fold(verdict, |result, error| match result {
         Ok(_) => Err(error),
         Err(Failure { exit, message }) => {
             Err(Failure { exit, message: format!("{message}\nalso: {}", error.message) })

@@ -29,7 +29,7 @@ impl<P: Program<Source = ()>> Plain<P> {
 impl<P: Program<Source = ()>> Subject for Plain<P> {
     type Program = P;
     type Stored = P::Register;
-    type Kept = ();
+    type CheckState = ();
 
     fn about(&self) -> About<'_> {
         let judged_by = match (&self.predicate, &self.check) {

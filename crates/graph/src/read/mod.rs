@@ -55,12 +55,12 @@ pub struct Loaded {
 
 /// Loads the network that `spec` names: a generator, a file, or `-` for standard input.
 pub fn load(spec: &str, options: &LoadOptions) -> Result<Loaded, LoadError> {
-    load_graphs(spec, options, Wanted::One).map(only)
+    load_graphs(spec, options, GraphSelection::One).map(only)
 }
 
 /// Like [`load`], but gives every graph of a graph6 or sparse6 file. The list is never empty.
 pub fn load_all(spec: &str, options: &LoadOptions) -> Result<Vec<Loaded>, LoadError> {
-    load_graphs(spec, options, Wanted::All)
+    load_graphs(spec, options, GraphSelection::All)
 }
 
 /// Reads a network from a file's contents. `name` appears in messages, and its extension is a
@@ -74,11 +74,11 @@ pub fn load_all(spec: &str, options: &LoadOptions) -> Result<Vec<Loaded>, LoadEr
 /// # Ok::<(), selfstab_graph::LoadError>(())
 /// ```
 pub fn read(bytes: &[u8], name: &str, options: &LoadOptions) -> Result<Loaded, LoadError> {
-    read_graphs(bytes, name, options, Wanted::One).map(only)
+    read_graphs(bytes, name, options, GraphSelection::One).map(only)
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Wanted {
+enum GraphSelection {
     One,
     All,
 }
@@ -90,14 +90,14 @@ fn only(mut graphs: Vec<Loaded>) -> Loaded {
 fn load_graphs(
     spec: &str,
     options: &LoadOptions,
-    wanted: Wanted,
+    selection: GraphSelection,
 ) -> Result<Vec<Loaded>, LoadError> {
     if is_generator(spec) {
         return Ok(vec![load_generated(spec, options)?]);
     }
     let (name, bytes) = input::read(spec);
     let bytes = bytes.map_err(|remark| Source::new(name, "", options).error(remark))?;
-    read_graphs(&bytes, name, options, wanted)
+    read_graphs(&bytes, name, options, selection)
 }
 
 fn load_generated(spec: &str, options: &LoadOptions) -> Result<Loaded, LoadError> {
@@ -148,7 +148,7 @@ fn read_graphs(
     bytes: &[u8],
     name: &str,
     options: &LoadOptions,
-    wanted: Wanted,
+    selection: GraphSelection,
 ) -> Result<Vec<Loaded>, LoadError> {
     let refuse = |remark| Source::new(name, "", options).error(remark);
     let bytes = decode::decompress(bytes).map_err(refuse)?;
@@ -174,7 +174,7 @@ fn read_graphs(
         Ok(())
     };
     let read = if matches!(format, Some(Format::Graph6 | Format::Sparse6)) {
-        graph6::read(text, wanted == Wanted::All, options, finish)
+        graph6::read(text, selection == GraphSelection::All, options, finish)
     } else {
         let mut builder = Builder::new(options);
         builder.summary.add(by_shape);

@@ -1,7 +1,7 @@
 //! Finding and ordering nodes by name.
 
 use selfstab_graph::internal::{counted, grouped, name_clash};
-use selfstab_graph::{Network, NodeId, ShownNames, generate};
+use selfstab_graph::{DisplayNames, Network, NodeId, generate};
 
 fn named(names: &[&str]) -> Network {
     let network = Network::new(names.len() as u32, Vec::new()).unwrap();
@@ -31,7 +31,7 @@ fn every_name_that_is_shown_is_found() {
     let by_number = "Oslo|Twin #1|Twin #2|3|a|5|6|Twin #c|3 #8|j";
     for (network, right) in [(listed, by_letter), (numbered, by_number)] {
         let network = network.with_labels(labels.clone()).unwrap();
-        let names = ShownNames::new(&network);
+        let names = DisplayNames::new(&network);
         assert_eq!(Vec::from_iter(network.nodes().map(|node| names.of(node))).join("|"), right);
         assert!(network.nodes().all(|node| network.find(&names.of(node)) == Ok(node)));
         let fourth = format!("None #{}", network.name(NodeId(3)));

@@ -44,7 +44,7 @@ impl PathField for Path {
         search::step(ORDER, heard, site, turn, field)
     }
 
-    #[inline]
+    #[inline(always)]
     fn unsettles(before: &Self, after: &Self, port: Port, held: &Self) -> bool {
         ORDER.unsettles(before, after, port, held)
     }
@@ -85,7 +85,7 @@ macro_rules! breadth_first {
                 near.corrupt(site, chaos)
             }
 
-            #[inline]
+            #[inline(always)]
             fn restart(locals: &mut Self::Locals) {
                 locals.restart();
             }
@@ -95,7 +95,7 @@ macro_rules! breadth_first {
                 register.bits(port_bits)
             }
 
-            #[inline]
+            #[inline(always)]
             fn wake(
                 before: &Self::Register,
                 after: &Self::Register,

@@ -148,12 +148,12 @@ impl<R: PathField> Locals<R> {
         Flow::Continue
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn restart(&mut self) {
-        let Self { mut heard, lowest: LowestExit { mut ports, .. }, .. } = std::mem::take(self);
+        let Self { line, heard, path, next, lowest: LowestExit { level, ports }, parent } = self;
         heard.clear();
         ports.clear();
-        (self.heard, self.lowest.ports) = (heard, ports);
+        (*line, *path, *next, *level, *parent) = Default::default();
     }
 }
 
@@ -193,7 +193,7 @@ impl<R: PathField> Register<R> {
         self.path.bits(port_bits) + 1 + exit + self.bcc.bits(port_bits)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn wake(before: &Self, after: &Self, port: Port, reader: &Self) -> Option<Wake> {
         let (mine, theirs) = (after.path.path(), reader.path.path());
         if before.path != after.path {

@@ -18,7 +18,7 @@ pub struct Fingerprint(#[serde(serialize_with = "hexadecimal")] pub(super) u128)
 pub(super) const ROOT_NAME: Fingerprint = Fingerprint(1);
 
 /// The label of a non-tree link, from the name and the port at each end, in either order.
-#[inline]
+#[inline(always)]
 pub(super) fn label(ends: [(Fingerprint, Port); 2]) -> Fingerprint {
     let [a, b] = ends.map(|(name, port)| name.with_port(port).0);
     Fingerprint(permute(permute(a.min(b)) ^ a.max(b)))

@@ -137,7 +137,7 @@ impl Protocol for CutPairs {
         (register, locals)
     }
 
-    #[inline]
+    #[inline(always)]
     fn restart(locals: &mut Locals) {
         locals.heard.clear();
         *locals = Locals { heard: std::mem::take(&mut locals.heard), ..Locals::default() };
@@ -148,7 +148,7 @@ impl Protocol for CutPairs {
         register.path.bits(port_bits) + 2 * u64::from(u128::BITS)
     }
 
-    #[inline]
+    #[inline(always)]
     fn wake(before: &Register, after: &Register, port: Port, reader: &Register) -> Option<Wake> {
         let (mine, theirs) = (after.path.path(), reader.path.path());
         if before.path != after.path {

@@ -238,6 +238,7 @@ impl PartialOrd for Path {
 }
 
 impl Hash for Path {
+    #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
         state.write_u64(mix(mix(chain::digest(&self.chain), self.tail), self.depth.into()));
     }

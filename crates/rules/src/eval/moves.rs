@@ -33,7 +33,7 @@ impl<V: View, O: Observer> Evaluator<'_, V, O> {
     /// Tries every instance, so that an error in any is met, and makes in `next` the changes of
     /// the enabled one that is number `wanted`. If that one draws, they are those of some outcome.
     /// An error comes with the instance that met it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn enabled(
         &mut self,
         rules: &[Rule],

@@ -58,10 +58,6 @@ impl LiveControl {
         !state.finished && state.requests.is_empty()
     }
 
-    pub(crate) fn requests(&self) -> Vec<Fault> {
-        self.state.lock().requests.iter().cloned().collect()
-    }
-
     pub(crate) fn take_request(&self) -> Option<Fault> {
         self.state.lock().requests.pop_front()
     }

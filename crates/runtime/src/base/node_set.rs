@@ -14,10 +14,12 @@ impl NodeSet {
         Self { members: Vec::new(), places: vec![None; nodes] }
     }
 
+    #[inline]
     pub(crate) fn members(&self) -> &[NodeId] {
         &self.members
     }
 
+    #[inline]
     pub(crate) fn insert(&mut self, node: NodeId) {
         if self.places[node.index()].is_none() {
             self.places[node.index()] = Some(self.members.len() as u32);
@@ -25,6 +27,7 @@ impl NodeSet {
         }
     }
 
+    #[inline]
     pub(crate) fn remove(&mut self, node: NodeId) {
         let Some(place) = self.places[node.index()].take() else { return };
         self.members.swap_remove(place as usize);
@@ -33,6 +36,7 @@ impl NodeSet {
         }
     }
 
+    #[inline]
     pub(crate) fn pop(&mut self) -> Option<NodeId> {
         self.members.pop().inspect(|node| self.places[node.index()] = None)
     }

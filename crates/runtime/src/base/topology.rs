@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::{Arc, OnceLock};
 
-use selfstab_graph::{Network, NodeId, ShownNames, printable};
+use selfstab_graph::{DisplayNames, Network, NodeId, printable};
 use selfstab_protocol::Site;
 use selfstab_protocol::internal::Layout;
 
@@ -112,7 +112,7 @@ impl Layout for Topology {
             return self.name(NodeId(node));
         }
         let shown = self.shown.get_or_init(|| {
-            let names = ShownNames::new(&self.network);
+            let names = DisplayNames::new(&self.network);
             self.network.nodes().map(|node| names.of(node).into_owned()).collect()
         });
         shown[node as usize].clone()

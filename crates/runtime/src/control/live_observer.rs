@@ -4,7 +4,6 @@ use std::time::{Duration, Instant};
 
 use selfstab_protocol::internal::Program;
 
-use crate::base::fault::Fault;
 use crate::base::live::LiveControl;
 use crate::model::configuration::Configuration;
 
@@ -40,8 +39,6 @@ pub struct Sample<'a, P: Program> {
     pub moves: u64,
     /// How many faults have struck, those of the settings first.
     pub struck: usize,
-    /// The faults that were [requested](LiveControl::request) and have not struck.
-    pub pending: Vec<Fault>,
 }
 
 pub(crate) type OnSample<'a, P> = Box<dyn FnMut(Sample<P>) + Send + 'a>;

@@ -218,12 +218,6 @@ impl<P: Program> Monitor<'_, '_, P> {
             }
         };
         let (moves, struck) = (self.scheduler.counters().counters.moves, self.watchdog.faults);
-        (live.on_sample)(Sample {
-            configuration,
-            phase,
-            moves,
-            struck,
-            pending: live.control.requests(),
-        });
+        (live.on_sample)(Sample { configuration, phase, moves, struck });
     }
 }

@@ -116,6 +116,7 @@ impl<P: Program> Log<P> {
         Self::new(((bytes / size_of::<Entry>()) as u128 * mine as u128 / all as u128) as usize)
     }
 
+    #[inline]
     pub(crate) fn push(&mut self, entry: Entry) {
         self.latest = entry;
         let length = self.entries.len();

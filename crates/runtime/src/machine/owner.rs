@@ -23,7 +23,7 @@ pub(crate) struct RegisterOwner<P: Program> {
 impl<P: Program> RegisterOwner<P> {
     /// Makes a move: counts it, logs it, publishes it, and enters it in `journal` if there is one.
     /// Returns the register that it replaces.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn make_move(
         &mut self,
         shared: &SharedState<P>,

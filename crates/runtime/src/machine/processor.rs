@@ -115,10 +115,12 @@ impl<P: Program> Processor<P> {
     ) {
         let neighbours = shared.topology().network.neighbours(self.node());
         for (port, &far) in neighbours.iter().enumerate().rev() {
-            let ask = |far: &Arc<Versioned<_>>| {
-                P::wake(before, self.register(), Port(port as u32), &far.value)
-            };
-            if let Some(how) = shared.registers.peek(far, ask) {
+            let how = shared.registers.peek(
+                far,
+                #[inline(always)]
+                |far| P::wake(before, self.register(), Port(port as u32), &far.value),
+            );
+            if let Some(how) = how {
                 wake(far, how);
             }
         }
@@ -129,7 +131,7 @@ impl<P: Program> Processor<P> {
 
     /// Takes one atomic step. If that is a move, `admit` may put it off, and is asked again at
     /// the next call.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn step(
         &mut self,
         shared: &SharedState<P>,
@@ -167,7 +169,7 @@ impl<P: Program> Processor<P> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn end_loop(
         &mut self,
         shared: &SharedState<P>,

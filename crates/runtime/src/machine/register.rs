@@ -75,7 +75,7 @@ impl<R> RegisterWriter<R> {
     }
 
     /// Publishes `value` as the next version, and returns the one that it replaces.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn publish(&mut self, registers: &Registers<R>, value: R) -> Arc<Versioned<R>> {
         let next = Arc::new(Versioned { version: self.current.version + 1, value });
         match registers {

@@ -128,7 +128,7 @@ impl<'a, P: Program> WorkerContext<'a, P> {
         fresh
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn recycle(&mut self, mut finished: Box<Loop<P>>) {
         P::restart(&mut finished.locals);
         self.spare_loops.push(finished);

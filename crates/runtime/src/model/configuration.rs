@@ -135,19 +135,30 @@ impl<P: Program> Configuration<P> {
 
     /// These nodes in order, for a pass that reads their neighbours' registers. It touches those a
     /// batch at a time, so that the misses of the cache overlap.
+    #[inline]
     pub(crate) fn prefetched(&self, nodes: Range<usize>) -> impl Iterator<Item = NodeId> {
         const BATCH: usize = 64;
-        // A register often straddles two lines of the cache, with its counts in the first.
-        let touch = |far: &NodeId| {
-            let register = &self.registers[far.index()];
-            register.version ^ Arc::strong_count(register) as u64
-        };
-        nodes.clone().step_by(BATCH).flat_map(move |first| {
-            let batch = (first..nodes.end.min(first + BATCH)).map(|index| NodeId(index as u32));
-            let far = batch.clone().flat_map(|node| self.network().neighbours(node));
-            std::hint::black_box(far.map(touch).fold(0, u64::wrapping_add));
-            batch
-        })
+        nodes.clone().map(
+            #[inline(always)]
+            move |index| {
+                if (index - nodes.start).is_multiple_of(BATCH) {
+                    self.touch_neighbours(index..nodes.end.min(index + BATCH));
+                }
+                NodeId(index as u32)
+            },
+        )
+    }
+
+    fn touch_neighbours(&self, nodes: Range<usize>) {
+        let mut sum = 0u64;
+        for index in nodes {
+            for far in self.network().neighbours(NodeId(index as u32)) {
+                // A register often straddles two lines of the cache, with its counts in the first.
+                let register = &self.registers[far.index()];
+                sum = sum.wrapping_add(register.version ^ Arc::strong_count(register) as u64);
+            }
+        }
+        std::hint::black_box(sum);
     }
 
     pub(crate) fn set(&mut self, node: NodeId, register: Arc<Versioned<P::Register>>) {
@@ -170,7 +181,7 @@ impl<P: Program> Configuration<P> {
     }
 
     /// The processor `node` among these registers.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn place<'a>(
         &'a self,
         node: NodeId,

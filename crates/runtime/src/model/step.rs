@@ -20,6 +20,7 @@ pub struct Move<R> {
 
 impl<R> Move<R> {
     /// The move in `effect`, if there is one.
+    #[inline]
     pub(crate) fn of(node: NodeId, effect: Effect<R>) -> Option<Self> {
         Some(Self { node, field: effect.field?, register: effect.register?, firing: effect.firing })
     }

@@ -119,7 +119,10 @@ impl<'a> History<'a> {
 
     /// The steps of `actor`, from the one of this index.
     pub(super) fn ops(&self, actor: Actor, from: usize) -> impl Iterator<Item = Op> {
-        (from..).map_while(move |index| self.op(actor, index))
+        (from..).map_while(
+            #[inline(always)]
+            move |index| self.op(actor, index),
+        )
     }
 
     #[inline(always)]

@@ -18,14 +18,16 @@ fn recorded(model: Model) -> Settings {
 /// Waits for the monitor's verdict, and then asks for two faults and for the end while paused.
 fn steer<P: Protocol>(control: &LiveControl, second: &'static str) -> impl FnMut(Sample<P>) + Send {
     control.set_pace(Duration::from_micros(10));
+    let mut has_asked = false;
     move |sample| {
-        if (sample.phase, sample.struck, sample.pending.len()) == (MonitorPhase::Legitimate, 1, 0) {
+        if has_asked {
+            control.finish();
+        } else if (sample.phase, sample.struck) == (MonitorPhase::Legitimate, 1) {
             control.set_paused(true);
             ["node:2", second]
                 .into_iter()
                 .for_each(|fault| control.request(fault.parse().unwrap()));
-        } else if !sample.pending.is_empty() {
-            control.finish();
+            has_asked = true;
         }
     }
 }

@@ -42,7 +42,9 @@ pub fn dot(picture: &Picture) -> String {
     );
     let (places, firsts) = (places::filled_in(network), first_nodes(picture, &roles));
     let shown = match picture.outcome {
-        Outcome::Variables(snapshot) => Some(variables::Shown::new(&roles.names, snapshot)),
+        Outcome::Variables(snapshot) => {
+            Some(variables::VariableAttributes::new(&roles.names, snapshot))
+        }
         _ => None,
     };
     for node in network.nodes() {

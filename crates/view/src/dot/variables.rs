@@ -9,14 +9,14 @@ use crate::palette::GLOW;
 use crate::text::printable;
 use crate::variables::{NamedValues, Snapshot, Table, for_link, value_text};
 
-pub(super) struct Shown<'a> {
+pub(super) struct VariableAttributes<'a> {
     names: &'a Names<'a>,
     enabled: &'a [bool],
     values: Vec<NamedValues>,
     table: Table,
 }
 
-impl<'a> Shown<'a> {
+impl<'a> VariableAttributes<'a> {
     pub(super) fn new(names: &'a Names<'a>, snapshot: &'a Snapshot) -> Self {
         Self {
             names,

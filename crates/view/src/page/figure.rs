@@ -29,12 +29,11 @@ pub(super) fn lay_out(picture: &Picture, captions: &[String]) -> (Scene, Value) 
         let ends = network.ends(link).map(|end| end.0);
         json!({ "ends": ends, "line": curve.to_string(), "middle": curve.at(0.5) })
     });
-    // The page places what had no room, once the view is close enough.
-    let notes = scene.notes.iter().filter(|note| !note.starts_with("No room"));
     let figure = json!({
         "bounds": scene.bounds,
         "radius": scene.radius,
-        "notes": notes.collect::<Vec<_>>(),
+        // Nothing is said of missing labels: the page adds them once the view is close enough.
+        "notes": Vec::from_iter(scene.scale_note()),
         "nodes": network.nodes().map(node).collect::<Vec<_>>(),
         "links": links.collect::<Vec<_>>(),
     });

@@ -9,6 +9,7 @@
 pub(super) const LEVELS: usize = 64;
 
 /// The highest level that keeps the state with this index.
+#[inline]
 pub(super) fn top_level(index: u64) -> usize {
     let is_in_chosen_half = |&level: &usize| {
         let block = index >> (level + 1);

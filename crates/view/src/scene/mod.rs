@@ -51,8 +51,8 @@ pub(crate) struct Scene {
     pub(crate) labels: Vec<Option<Label>>,
     /// Each node's caption, likewise. It is empty in a scene without captions.
     pub(crate) captions: Vec<Option<Label>>,
-    /// How the drawing departs from the network, for the reader.
-    pub(crate) notes: Vec<String>,
+    /// Whether nodes with a position of their own were moved apart.
+    is_distorted: bool,
 }
 
 impl Scene {
@@ -103,19 +103,28 @@ impl Scene {
             Vec::new()
         };
 
-        let mut notes = Vec::new();
-        if warped && network.nodes().any(|node| network.position(node).is_some()) {
-            notes.push("Not to scale: crowded parts are enlarged.".to_owned());
-        }
-        for (placed, noun) in [(&labels, "label"), (&captions, "register")] {
+        let has_positions = network.nodes().any(|node| network.position(node).is_some());
+        let is_distorted = warped && has_positions;
+        let written = [labels.as_slice(), &captions].concat();
+        let bounds = bounds(&discs, &curves, &written).grown(halo - radius + 2.0);
+        Self { bounds, radius, points, curves, halo, labels, captions, is_distorted }
+    }
+
+    /// Tells the reader if the nodes are not where the network puts them.
+    pub(crate) fn scale_note(&self) -> Option<&'static str> {
+        self.is_distorted.then_some("Not to scale: crowded parts are enlarged.")
+    }
+
+    /// Every way in which the drawing departs from the network, for the reader.
+    pub(crate) fn notes(&self) -> Vec<String> {
+        let mut notes = Vec::from_iter(self.scale_note().map(str::to_owned));
+        for (placed, noun) in [(&self.labels, "label"), (&self.captions, "register")] {
             let missing = placed.iter().filter(|label| label.is_none()).count();
             if missing > 0 {
                 notes.push(format!("No room for {}.", text::counted(missing, noun)));
             }
         }
-        let written = [labels.as_slice(), &captions].concat();
-        let bounds = bounds(&discs, &curves, &written).grown(halo - radius + 2.0);
-        Self { bounds, radius, points, curves, halo, labels, captions, notes }
+        notes
     }
 
     /// What to scale the widths of lines by: 1 where there is plenty of room.

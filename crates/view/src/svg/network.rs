@@ -80,7 +80,7 @@ pub(super) fn draw(picture: &Picture, roles: &Roles) -> Figure {
     ];
     let keys = keys.into_iter().filter_map(|(key, used)| used.then_some(key)).collect();
     let bounds = suggested.iter().map(|&curve| scene::bounds(&[], &[curve], &[]));
-    Figure { canvas, bounds: bounds.fold(scene.bounds, Rect::union), keys, notes: scene.notes }
+    Figure { canvas, bounds: bounds.fold(scene.bounds, Rect::union), keys, notes: scene.notes() }
 }
 
 /// A slight bend tells a suggested link from one that runs the same way.

@@ -77,7 +77,7 @@ pub(super) fn draw(picture: &Picture, roles: &Roles, snapshot: &Snapshot) -> Fig
     keys.extend(snapshot.enabled.contains(&true).then_some(Key::Enabled));
     keys.extend((!picture.roots.is_empty()).then_some(Key::Root));
     keys.extend((!picture.down.is_empty()).then_some(Key::Link(LinkRole::Down)));
-    let mut notes = [scene.notes, table.notes()].concat();
+    let mut notes = [scene.notes(), table.notes()].concat();
     if crowded > 0 {
         notes.push(format!("No room for the values on {}.", counted(crowded, "link")));
     }

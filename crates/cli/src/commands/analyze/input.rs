@@ -1,7 +1,7 @@
 //! From the flags to the network that is analyzed, and to the nodes and weights that they name.
 
 use selfstab_graph::internal::{Edits, Weights, links_between, quoted};
-use selfstab_graph::{AttributeRequest, Network, NodeId, ShownNames};
+use selfstab_graph::{AttributeRequest, DisplayNames, Network, NodeId};
 
 use super::args::AnalyzeArgs;
 use crate::args::network::{find_node, load};
@@ -112,7 +112,7 @@ fn refusal(flag: &str, text: &str, cause: &str) -> Failure {
 /// The weights in the node attribute `name`. A node without a value weighs 0, with a note.
 pub(super) fn weights(network: &Network, name: &str) -> Result<Weights> {
     let cells = network.node_attribute(name).unwrap_or_default();
-    let shown = |node| ShownNames::new(network).of(node).into_owned();
+    let shown = |node| DisplayNames::new(network).of(node).into_owned();
     let parse = |(node, cell): (NodeId, &Option<String>)| {
         let text = cell.as_deref().unwrap_or("0");
         let weight = text.parse().ok().filter(|weight: &f64| weight.is_finite() && *weight >= 0.0);

@@ -29,7 +29,7 @@ use crate::numbers::counted;
 use crate::output::files::check_paths;
 use crate::print::Order;
 use crate::process::console;
-use crate::process::exit::{Exit, Failure, Result, gravest};
+use crate::process::exit::{Exit, Failure, Result, with_errors};
 use crate::protocols::connectivity::{RankedAnswers, judge, solve};
 use crate::protocols::subject::Requirement;
 
@@ -72,7 +72,7 @@ pub(crate) fn command(args: &AnalyzeArgs) -> Result {
     console::print(
         |out| if args.json { json::write(out, &report) } else { text::write(out, &report) },
     )?;
-    gravest(report.verdict(), files.err())
+    with_errors(report.verdict(), files.err())
 }
 
 /// The four answers, and the cut groups if they are wanted.

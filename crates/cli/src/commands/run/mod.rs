@@ -30,8 +30,8 @@ pub(crate) fn command<S: Subject>(subject: &S, args: &RunArgs) -> Result {
         subject.notes(&clean).into_iter().for_each(console::note);
     }
 
-    let mut kept = subject.prepare(&network, &settings);
-    let check = |stable: &_| subject.check(stable, &mut kept);
+    let mut check_state = subject.prepare(&network, &settings);
+    let check = |stable: &_| subject.check(stable, &mut check_state);
     let mut run = subject::run(subject, network.clone(), settings.clone(), check)
         .last_of_the_process()
         .interrupt_on(interrupt::flag());
@@ -53,11 +53,11 @@ pub(crate) fn command<S: Subject>(subject: &S, args: &RunArgs) -> Result {
         let capped_at = recording.is_capped().then(|| recording.moves());
         saving = save_recording(path, args, capped_at, &|out| recording.write(out));
     }
-    let report = Report::new(subject, &origin, &settings, &outcome, kept);
-    let exit = args.report.deliver(&report, &|wanted| {
+    let report = Report::new(subject, &origin, &settings, &outcome, check_state);
+    let exit = args.report.deliver(&report, &|request| {
         let recording = outcome.recording.as_ref().expect("a run with --html is recorded");
         let _task = interrupt::awaiting("the replay page to be drawn");
-        files::page::write(wanted, subject, recording, &outcome.configuration, &report)
+        files::page::write(request, subject, recording, &outcome.configuration, &report)
     });
     if outcome.verdict == Verdict::TimedOut {
         advise_after_timeout(&report);

@@ -43,17 +43,6 @@ pub(crate) struct SavedStart<'a> {
     saved: Saved,
 }
 
-/// A register for each node of `network`. One that the file lacks starts clean.
-pub(crate) fn read<S: Subject>(
-    subject: &S,
-    file: &Path,
-    network: &Arc<Network>,
-    settings: &Settings,
-    ports: Ports,
-) -> Result<Vec<Register<S>>> {
-    SavedStart::open(file, subject.about().name)?.registers(subject, network, settings, ports)
-}
-
 impl<'a> SavedStart<'a> {
     pub(crate) fn open(file: &'a Path, protocol: &str) -> Result<Self> {
         let bytes = std::fs::read(file).map_err(|cause| Failure::file(file, cause))?;

@@ -26,7 +26,8 @@ use self::digest::Digests;
 use self::networks::Candidate;
 use self::report::{Origin, Report};
 use self::resume::Completed;
-use crate::commands::run::{Ports, saved_start};
+use crate::commands::run::Ports;
+use crate::commands::run::saved_start::SavedStart;
 use crate::output::files;
 use crate::process::exit::{Failure, Result};
 use crate::process::{console, interrupt, progress};
@@ -50,11 +51,11 @@ pub(crate) fn command<S: Subject>(subject: &S, args: &StressArgs) -> Result {
         let clean = subject::bind(subject, Clone::clone(network), &Settings::default())?;
         Ok(subject.notes(&clean))
     };
-    let (plan, networks) = prepare(args, subject.about(), &admit)?;
+    let (plan, networks, saved_start) = prepare(args, subject.about(), &admit)?;
     let (mut registers, mut registers_json) = (None, None);
-    if let Some(file) = args.start_file() {
+    if let Some(saved) = saved_start {
         let (network, settings) = plan::start_network(args, &networks, plan.seed)?;
-        let given = saved_start::read(subject, file, network, &settings, Ports::Input)?;
+        let given = saved.registers(subject, network, &settings, Ports::Input)?;
         registers_json = Some(serde_json::to_string(&given)?);
         registers = Some(given);
     }
@@ -64,7 +65,7 @@ pub(crate) fn command<S: Subject>(subject: &S, args: &StressArgs) -> Result {
     drop((networks, registers_json));
 
     execute(args, &plan, &digests, &mut |Execution { skip, on_verdict, on_trial, summary }| {
-        let check = |stable: &_| subject.check(stable, &mut S::Kept::default());
+        let check = |stable: &_| subject.check(stable, &mut S::CheckState::default());
         let mut campaign = Campaign::of(subject.source(), plan.clone())
             .run_factory(|network, settings| subject::run(subject, network, settings, check))
             .skip(|number| skip.contains(&number))
@@ -79,12 +80,12 @@ pub(crate) fn command<S: Subject>(subject: &S, args: &StressArgs) -> Result {
     })
 }
 
-/// Checks the flags, and loads the networks.
-fn prepare(
-    args: &StressArgs,
+/// Checks the flags, and loads the networks and the report that `--start` names.
+fn prepare<'a>(
+    args: &'a StressArgs,
     about: About,
     admit: networks::Admit,
-) -> Result<(Plan, Vec<Candidate>)> {
+) -> Result<(Plan, Vec<Candidate>, Option<SavedStart<'a>>)> {
     if args.prints_lines() && args.json {
         return Err(Failure::usage("--json and `--out -` both need standard output; drop one"));
     }
@@ -93,8 +94,9 @@ fn prepare(
     let inputs = graphs.chain(about.paths()).chain(args.start_file()).chain(args.input.files());
     files::check_paths(args.out.as_deref().filter(|_| !args.prints_lines()), inputs)?;
     let seed = plan::seed(args)?;
-    let networks = networks::load(args, about, admit, seed)?;
-    Ok((plan::from_flags(args, about, &networks, seed)?, networks))
+    let saved = args.start_file().map(|file| SavedStart::open(file, about.name)).transpose()?;
+    let networks = networks::load(args, about, admit, seed, saved.as_ref())?;
+    Ok((plan::from_flags(args, about, &networks, seed)?, networks, saved))
 }
 
 /// Resumes the campaign if asked to, calls `run_trials`, and delivers the lines and the summary.

@@ -10,6 +10,7 @@ use selfstab_runtime::campaign::Source;
 
 use super::args::StressArgs;
 use crate::commands::run::auto::suits_threads;
+use crate::commands::run::saved_start::SavedStart;
 use crate::process::exit::{Failure, Result};
 use crate::process::{console, memory};
 use crate::protocols::subject::About;
@@ -45,6 +46,7 @@ pub(super) fn load(
     about: About,
     admit: Admit,
     seed: u64,
+    saved_start: Option<&SavedStart>,
 ) -> Result<Vec<Candidate>> {
     check_flags(args)?;
     if args.graphs.is_empty() && !about.inputs.is_empty() {
@@ -52,9 +54,20 @@ pub(super) fn load(
         console::note(format!("each trial draws the values of {} by its seed", names.join(", ")));
     }
     let options = args.input.options_with_inputs(seed, about.inputs);
+    let mut specs = Vec::from_iter(args.graphs.iter().map(String::as_str));
+    if specs.is_empty() {
+        specs.extend(about.stress_graphs);
+    }
     let mut networks = Vec::new();
-    for spec in &args.graphs {
-        let accepted = keep_accepted(spec, candidates(spec, args, &options)?, admit)?;
+    for spec in specs {
+        let mut offered = candidates(spec, args, &options)?;
+        if let (Some(saved), [only]) = (saved_start, &mut offered[..])
+            && !about.inputs.is_empty()
+        {
+            only.network = Arc::new(saved.restore_inputs((*only.network).clone(), about.inputs)?);
+            (only.source, only.from_file) = (Source::fixed(spec, only.network.clone()), true);
+        }
+        let accepted = keep_accepted(spec, offered, admit)?;
         let mut notes = Vec::from_iter(accepted.iter().flat_map(|candidate| &candidate.notes));
         notes.dedup();
         notes.iter().take(MAX_NOTES).for_each(console::note);

@@ -60,7 +60,7 @@ pub(crate) fn command(args: &SweepArgs, protocols: &[&dyn DynSubject]) -> Result
     let failures = samples().count() as u64 - count(Verdict::Verified);
     let verdict = exit::of_trials(failures, count(Verdict::TimedOut), interrupt::is_pressed());
     let results = [measured].into_iter().chain(delivered.into_iter().flatten());
-    exit::gravest(verdict, results.filter_map(Result::err))
+    exit::with_errors(verdict, results.filter_map(Result::err))
 }
 
 fn on(graph: &str, cause: &Failure) -> Failure {

@@ -80,7 +80,7 @@ pub(crate) fn sample<S: Subject>(subject: &S, request: &SampleRequest) -> Result
     let mut heights = Vec::new();
     let check = |stable: &_| {
         heights.push(subject.height(stable));
-        subject.check(stable, &mut S::Kept::default())
+        subject.check(stable, &mut S::CheckState::default())
     };
     let run = subject::run(subject, network.clone(), settings.clone(), check);
     let outcome = run.interrupt_on(interrupt::flag()).execute()?;

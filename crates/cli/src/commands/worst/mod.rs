@@ -111,5 +111,5 @@ fn deliver(report: &WorstReport, args: &WorstArgs) -> Result {
         true => report.write_json(out),
         false => text::write(out, report, rows),
     });
-    exit::gravest(report.exit(interrupted), saved.into_iter().chain(printed.err()))
+    exit::with_errors(report.exit(interrupted), saved.into_iter().chain(printed.err()))
 }

@@ -8,7 +8,7 @@ use selfstab_view::internal::{ExecutionFigure, Row, is_row_shown};
 use super::file::OutputFile;
 use super::page::ending::{DESCRIPTION_TAG, Length, ending};
 use super::page::playback::{Event, Playback, Recorded};
-use super::pictures::{self, Wanted};
+use super::pictures::{self, PictureRequest};
 use super::{extension, page};
 use crate::output::report::{Origin, Report};
 use crate::process::exit::{Exit, Failure, Result};
@@ -36,16 +36,17 @@ pub(crate) fn save<S: Subject>(
     if let Some(description) = files.description {
         recording.tags.insert(DESCRIPTION_TAG.into(), description.into());
     }
-    let (recording, mut kept) = (&recording, S::Kept::default());
-    let outcome = subject::replay(subject, recording, &mut kept).execute().map_err(not_replayed)?;
+    let (recording, mut check_state) = (&recording, S::CheckState::default());
+    let outcome =
+        subject::replay(subject, recording, &mut check_state).execute().map_err(not_replayed)?;
     let (settings, end) = (recording.settings(), &outcome.configuration);
-    let report = Report::new(subject, &origin, &settings, &outcome, kept);
+    let report = Report::new(subject, &origin, &settings, &outcome, check_state);
 
     let saved = files
         .record
         .map_or(Ok(()), |path| OutputFile::new(path)?.write(|out| recording.write(out)));
     let page = files.html.map_or(Ok(()), |path| {
-        page::write(Wanted { path, colour: None }, subject, recording, end, &report)
+        page::write(PictureRequest { path, colour: None }, subject, recording, end, &report)
     });
     let figure = files.svg.map_or(Ok(()), |path| {
         write_figure(path, &Recorded { subject, recording, end }, &report, files.description)

@@ -18,7 +18,7 @@ use selfstab_runtime::Settings;
 use selfstab_view::{Picture, dot, svg};
 
 pub(crate) use self::file::{OutputFile, check_paths};
-use self::pictures::Wanted;
+use self::pictures::PictureRequest;
 pub(crate) use self::pictures::title;
 use crate::output::report::Report;
 use crate::process::exit::{Failure, Result};
@@ -26,7 +26,7 @@ use crate::process::{console, interrupt};
 use crate::protocols::subject::{self, Kind, Subject};
 
 /// Writes the replay page. It alone replays the run, and so needs the protocol.
-pub(crate) type DrawPage<'a> = &'a dyn Fn(Wanted) -> Result<()>;
+pub(crate) type DrawPage<'a> = &'a dyn Fn(PictureRequest) -> Result<()>;
 
 /// Turns a picture into the text of one format.
 pub(crate) type Render = fn(&Picture) -> String;
@@ -145,9 +145,12 @@ impl OutputArgs {
         let files = self.files.write(
             &|path| tables::write_nodes_of_run(path, report),
             &|path| tables::write_links_of_run(path, report),
-            &|path, render| pictures::write(Wanted { path, colour }, report, |it| Ok(render(it))),
+            &|path, render| {
+                pictures::write(PictureRequest { path, colour }, report, |it| Ok(render(it)))
+            },
         );
-        let page = picture_path(&self.html, "HTML").map(|path| page(Wanted { path, colour }));
+        let page =
+            picture_path(&self.html, "HTML").map(|path| page(PictureRequest { path, colour }));
         files.and(page.unwrap_or(Ok(())))
     }
 }

@@ -14,7 +14,7 @@ use crate::protocols::subject::Fields;
 
 /// A picture that was asked for.
 #[derive(Clone, Copy)]
-pub(crate) struct Wanted<'a> {
+pub(crate) struct PictureRequest<'a> {
     pub path: &'a Path,
     /// The variable that colours the nodes, if one was named.
     pub colour: Option<&'a str>,
@@ -22,7 +22,7 @@ pub(crate) struct Wanted<'a> {
 
 /// Writes what `draw` makes of the run's picture.
 pub(super) fn write(
-    wanted: Wanted,
+    request: PictureRequest,
     report: &Report,
     draw: impl FnOnce(&Picture) -> Result<String>,
 ) -> Result<()> {
@@ -30,7 +30,7 @@ pub(super) fn write(
     let marks = match &report.findings {
         Some(findings) => findings.marks(),
         None => {
-            end = snapshot(report, wanted.colour);
+            end = snapshot(report, request.colour);
             Outcome::Variables(&end)
         }
     };
@@ -39,7 +39,7 @@ pub(super) fn write(
     (picture.title, picture.caption) = (title(&report.origin.source), &caption);
     picture.seed = report.settings.seed;
     let text = draw(&picture)?;
-    OutputFile::new(wanted.path)?.write(|out| out.write_all(text.as_bytes()))
+    OutputFile::new(request.path)?.write(|out| out.write_all(text.as_bytes()))
 }
 
 /// The last configuration. A protocol whose own code panics needs its picture all the more.

@@ -42,13 +42,13 @@ pub(crate) struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
-    /// `kept` is what the run's checks left.
+    /// `check_state` is what the run's checks left.
     pub(crate) fn new<S: Subject>(
         subject: &'a S,
         origin: &'a Origin,
         settings: &'a Settings,
         outcome: &'a Outcome<S::Program>,
-        kept: S::Kept,
+        check_state: S::CheckState,
     ) -> Self {
         let Outcome { verdict, metrics, faults, configuration: end, .. } = outcome;
         let (about, order) = (subject.about(), Order::new(end.network()));
@@ -62,7 +62,10 @@ impl<'a> Report<'a> {
             message: match verdict {
                 Verdict::Verified if origin.scripted => "ends in a legitimate configuration".into(),
                 Verdict::Incomplete if origin.scripted => "ends before it has stabilized".into(),
-                Verdict::Wrong(what) if origin.scripted && !about.silent => what.clone(),
+                Verdict::Wrong(what) if origin.scripted => match about.silent {
+                    true => format!("a deadlock: {what}"),
+                    false => what.clone(),
+                },
                 _ => outcome.message(),
             },
             checked: outcome.checked,
@@ -74,7 +77,7 @@ impl<'a> Report<'a> {
             roots: end.roots(),
             down: end.down(),
             registers: Box::new((subject, end)),
-            findings: subject.findings(end, verdict.stabilized().then_some(kept), &order),
+            findings: subject.findings(end, verdict.stabilized().then_some(check_state), &order),
             order,
         }
     }

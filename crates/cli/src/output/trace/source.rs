@@ -11,7 +11,7 @@ use crate::output::files::execution::{self, ExecutionFiles};
 use crate::process::exit::{Exit, Failure, Result};
 use crate::protocols::subject::{Fields, Register, Subject};
 
-/// Which part of a [`Shown`] is wanted.
+/// Which part of a [`RegisterView`] is wanted.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Form {
     Nothing,
@@ -21,7 +21,7 @@ pub(super) enum Form {
 
 /// A register, in the [`Form`] that was asked for.
 #[derive(Default)]
-pub(super) struct Shown {
+pub(super) struct RegisterView {
     pub fields: Vec<Value>,
     /// As `--registers` writes it.
     pub json: Json,
@@ -30,7 +30,7 @@ pub(super) struct Shown {
 /// One processor's move.
 pub(super) struct Change {
     pub node: NodeId,
-    pub register: Shown,
+    pub register: RegisterView,
     pub firing: Option<Firing>,
 }
 
@@ -51,7 +51,7 @@ pub(super) trait Source {
     /// The names of a register's fields.
     fn field_names(&self) -> Vec<&str>;
 
-    fn start(&self, node: NodeId, form: Form) -> Shown;
+    fn start(&self, node: NodeId, form: Form) -> RegisterView;
 
     /// The moves of each step of the schedule, up to one that meets an error.
     fn steps(&self, form: Form) -> Box<dyn Iterator<Item = Vec<Change>> + '_>;
@@ -67,8 +67,8 @@ pub(super) struct OfSubject<'a, S: Subject> {
 }
 
 impl<S: Subject> OfSubject<'_, S> {
-    fn show(&self, node: NodeId, register: &Register<S>, form: Form) -> Shown {
-        let mut shown = Shown::default();
+    fn show(&self, node: NodeId, register: &Register<S>, form: Form) -> RegisterView {
+        let mut shown = RegisterView::default();
         match form {
             Form::Nothing => {}
             Form::Fields => shown.fields = unzip(self.subject.fields(&self.at, node, register)).1,
@@ -100,7 +100,7 @@ impl<S: Subject> Source for OfSubject<'_, S> {
         unzip(self.subject.fields(&self.at, NodeId(0), &self.execution.registers[0])).0
     }
 
-    fn start(&self, node: NodeId, form: Form) -> Shown {
+    fn start(&self, node: NodeId, form: Form) -> RegisterView {
         self.show(node, &self.execution.registers[node.index()], form)
     }
 

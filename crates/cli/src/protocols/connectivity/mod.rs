@@ -50,7 +50,7 @@ impl<P: Connectivity> BuiltIn<P> {
 impl<P: Connectivity> Subject for BuiltIn<P> {
     type Program = P;
     type Stored = P::Register;
-    type Kept = Checks;
+    type CheckState = Checks;
 
     fn about(&self) -> About<'_> {
         About {
@@ -75,9 +75,13 @@ impl<P: Connectivity> Subject for BuiltIn<P> {
     }
 
     /// Reads the answers from the registers, and compares them with the sequential search.
-    fn check(&self, stable: &Configuration<P>, kept: &mut Self::Kept) -> Result<(), String> {
-        let expected = kept.expected.take().filter(|_| stable.down().is_empty());
-        let answers = kept.add(stable.answers());
+    fn check(
+        &self,
+        stable: &Configuration<P>,
+        check_state: &mut Self::CheckState,
+    ) -> Result<(), String> {
+        let expected = check_state.expected.take().filter(|_| stable.down().is_empty());
+        let answers = check_state.add(stable.answers());
         match expected {
             Some(expected) => stable.compare(answers, &expected.wait()),
             None => stable.verify(answers),
@@ -104,7 +108,7 @@ impl<P: Connectivity> Subject for BuiltIn<P> {
     fn findings<'a>(
         &self,
         end: &'a Configuration<P>,
-        kept: Option<Self::Kept>,
+        check_state: Option<Self::CheckState>,
         order: &Order,
     ) -> Option<Box<dyn Findings + 'a>> {
         let depths = Box::new(|node| {
@@ -113,7 +117,7 @@ impl<P: Connectivity> Subject for BuiltIn<P> {
         });
         let (network, roots, down) = (end.network(), end.roots(), end.down());
         let end = EndOfRun { protocol: P::NAME, finds: P::FINDS, network, roots, down, depths };
-        Some(Box::new(RunFindings::new(end, kept.unwrap_or_default(), order)))
+        Some(Box::new(RunFindings::new(end, check_state.unwrap_or_default(), order)))
     }
 
     fn height(&self, stable: &Configuration<P>) -> Option<u32> {

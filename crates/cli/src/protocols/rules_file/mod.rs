@@ -15,6 +15,9 @@ use crate::print::Entries;
 use crate::process::exit::Result;
 use crate::protocols::subject::{About, Fields, JudgedBy, Kind, Parameters, Subject, fields_json};
 
+/// Herman's ring stabilizes only at an odd size, which a rules file cannot declare.
+const ODD_RINGS: &[&str] = &["ring:3", "ring:5", "ring:7", "ring:9", "ring:11", "ring:13"];
+
 pub(crate) struct RulesFile {
     rules: Rules,
     /// Empty if the rules come from the catalogue or from a recording.
@@ -22,13 +25,16 @@ pub(crate) struct RulesFile {
     sources: Vec<(String, String)>,
     inputs: Vec<Input>,
     intended_model: Option<Model>,
+    stress_graphs: &'static [&'static str],
 }
 
 impl RulesFile {
     pub(crate) fn new(rules: Rules) -> Self {
         let classic = Classic::named(rules.name()).filter(|classic| classic.text == rules.text());
         let listed_model = classic.and_then(|classic| classic.model.parse().ok());
+        let is_herman = classic.is_some_and(|classic| classic.name == "herman");
         Self {
+            stress_graphs: if is_herman { ODD_RINGS } else { &[] },
             files: Vec::new(),
             sources: rules.sources().map(|(file, text)| (file.into(), text.into())).collect(),
             inputs: <Rules as Program>::inputs(&rules),
@@ -51,7 +57,7 @@ impl RulesFile {
 impl Subject for RulesFile {
     type Program = Rules;
     type Stored = Entries<Json>;
-    type Kept = ();
+    type CheckState = ();
 
     fn about(&self) -> About<'_> {
         About {
@@ -60,6 +66,7 @@ impl Subject for RulesFile {
             judged_by: JudgedBy::Program,
             checked_against: Some("its `legitimate` predicate"),
             intended_model: self.intended_model,
+            stress_graphs: self.stress_graphs,
             uses_bound: false,
             inputs: &self.inputs,
             ..About::of::<Rules>(&self.rules, Kind::Rules)

@@ -60,6 +60,8 @@ pub(crate) struct About<'a> {
     pub draws: bool,
     /// The attributes that it reads from a network.
     pub inputs: &'a [Input],
+    /// The networks that `stress` takes by default. If there are none, it draws from its mix.
+    pub stress_graphs: &'a [&'a str],
     /// The values of `--require` that its answers decide.
     pub decides: &'a [Requirement],
     /// What each field of a register means, as lines for the text report.
@@ -85,6 +87,7 @@ impl<'a> About<'a> {
             uses_bound: true,
             draws: P::draws(source),
             inputs: &[],
+            stress_graphs: &[],
             decides: &[],
             legend: &[],
             costs: None,

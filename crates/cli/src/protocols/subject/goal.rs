@@ -35,12 +35,12 @@ pub(crate) fn run<'a, S: Subject>(
 pub(crate) fn replay<'a, S: Subject>(
     subject: &'a S,
     recording: &'a Recording<S::Program>,
-    kept: &'a mut S::Kept,
+    check_state: &'a mut S::CheckState,
 ) -> Replay<'a, S::Program> {
     let replay = Replay::new(recording);
     match subject.about().judged_by {
         JudgedBy::Nothing | JudgedBy::Program => replay,
-        JudgedBy::Check => replay.check(|stable| subject.check(stable, kept)),
+        JudgedBy::Check => replay.check(|stable| subject.check(stable, check_state)),
         JudgedBy::Predicate => replay.legitimate(|now| subject.predicate(now)),
     }
 }
@@ -56,7 +56,7 @@ pub(crate) fn goal<S: Subject>(subject: &S) -> SearchGoal<'_, S::Program> {
 
 /// [`Subject::check`], with what is wrong in words.
 fn objection<S: Subject>(subject: &S, stable: &Configuration<S::Program>) -> Result<(), String> {
-    let checked = subject.check(stable, &mut S::Kept::default());
+    let checked = subject.check(stable, &mut S::CheckState::default());
     checked.map_err(|what| format!("the answer is wrong: {what}"))
 }
 

@@ -42,22 +42,22 @@ pub(crate) trait Subject: Sync {
     type Stored: Serialize + DeserializeOwned;
 
     /// State that the checks of a run keep for its [`Findings`].
-    type Kept: Default + Send;
+    type CheckState: Default + Send;
 
     fn about(&self) -> About<'_>;
 
     fn source(&self) -> Source<Self>;
 
     /// Starts the part of a run's checks that does not depend on the registers.
-    fn prepare(&self, _network: &Arc<Network>, _settings: &Settings) -> Self::Kept {
-        Self::Kept::default()
+    fn prepare(&self, _network: &Arc<Network>, _settings: &Settings) -> Self::CheckState {
+        Self::CheckState::default()
     }
 
     /// Under [`JudgedBy::Check`], judges each configuration in which the protocol comes to rest.
     fn check(
         &self,
         _stable: &Configuration<Self::Program>,
-        _kept: &mut Self::Kept,
+        _check_state: &mut Self::CheckState,
     ) -> Result<(), String> {
         Ok(())
     }
@@ -106,12 +106,12 @@ pub(crate) trait Subject: Sync {
         stored: Self::Stored,
     ) -> Result<Register<Self>, String>;
 
-    /// What a run found out, or `None` if the registers are all that there is to show. `kept` is
+    /// What a run found out, or `None` if the registers are all that there is to show. `check_state` is
     /// `None` unless the run stabilized.
     fn findings<'a>(
         &self,
         _end: &'a Configuration<Self::Program>,
-        _kept: Option<Self::Kept>,
+        _check_state: Option<Self::CheckState>,
         _order: &Order,
     ) -> Option<Box<dyn Findings + 'a>> {
         None

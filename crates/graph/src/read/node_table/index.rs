@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use crate::read::error::{Remark, Result};
 use crate::read::scan::is_whole;
 use crate::wording::quoted;
-use crate::{Network, NodeId, ShownNames};
+use crate::{DisplayNames, Network, NodeId};
 
 /// Finds nodes by id or by label in constant time, where [`Network::find`] takes linear time.
 pub(super) struct NodeIndex<'n> {
@@ -18,7 +18,7 @@ pub(super) struct NodeIndex<'n> {
 
 impl<'n> NodeIndex<'n> {
     pub(super) fn new(network: &'n Network) -> Self {
-        let (mut labels, shown) = (HashMap::new(), ShownNames::new(network));
+        let (mut labels, shown) = (HashMap::new(), DisplayNames::new(network));
         for node in network.nodes() {
             let Some(label) = network.label(node) else { continue };
             labels.entry(label.into()).and_modify(|only| *only = None).or_insert(Some(node));

@@ -48,7 +48,7 @@ impl VisitResults {
     }
 
     /// Returns the number of batches that the results covered.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn submit(&mut self, run_queue: &mut RunQueue) -> usize {
         self.depths.iter().for_each(|&(node, depth)| run_queue.set_depth(node, depth));
         self.wakes.iter().for_each(|&(node, how)| run_queue.wake(node, how.into()));

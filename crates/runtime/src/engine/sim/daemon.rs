@@ -43,7 +43,7 @@ impl Policy {
         Self { daemon, rng, order, cursor: 0, speeds, favoured: Vec::new(), picks_per_loop }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn pick(&mut self) -> NodeId {
         match self.daemon {
             Daemon::Central | Daemon::Distributed | Daemon::Synchronous => {

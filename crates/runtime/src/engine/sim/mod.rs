@@ -59,7 +59,7 @@ impl Rounds {
         Self { current: 1, stepped: vec![0; nodes], missing: nodes }
     }
 
-    #[inline]
+    #[inline(always)]
     fn note_step(&mut self, node: NodeId) {
         if std::mem::replace(&mut self.stepped[node.index()], self.current) != self.current {
             self.missing -= 1;
@@ -90,7 +90,7 @@ struct Sim<'a, P: Program> {
 
 impl<P: Program> Sim<'_, P> {
     /// Says whether the step was a move.
-    #[inline]
+    #[inline(always)]
     fn step(&mut self, node: NodeId) -> bool {
         self.worker.round = self.rounds.current;
         let Self { shared, policy, picks, target, .. } = self;

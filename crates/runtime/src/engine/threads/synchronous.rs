@@ -35,17 +35,18 @@ pub(super) fn run<P: Program>(
         worker.clock = Clock::At(timestamp);
         let (is_step, is_enabled) = (decided == Vote::Move, next.is_some());
         // A step counts once, so one thread counts them all.
-        worker.counters.steps += u64::from(is_step && node.0 == 0);
+        let counts_steps = node.0 == 0;
+        worker.counters.steps += u64::from(is_step && counts_steps);
         if has_mail {
             mailbox.deliver(|fault| drop(processor.owner.corrupt(shared, worker, fault)));
-        } else if is_step {
+        } else if is_step && (is_enabled || counts_steps) {
             let mut journal = shared.lock_journal();
             journal.iter_mut().for_each(|journal| worker.report_work(journal));
             if let Some(next) = next {
                 processor.owner.make_composite_move(shared, worker, next, journal.as_mut());
             }
             worker.publish_counters();
-        } else if !is_enabled && decided != Vote::Fault {
+        } else if !is_step && !is_enabled && decided != Vote::Fault {
             // The threads may sleep at the barrier, so this cannot wait until after it.
             mailbox.confirm(epoch);
         }

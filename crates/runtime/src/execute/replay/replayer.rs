@@ -49,6 +49,8 @@ pub(super) struct Replayer<'a, 'b, P: Program> {
     pub now: Configuration<P>,
     /// The processor whose code ran last, which is the one to blame for an error.
     pub acting: NodeId,
+    /// The moves before the cycle of a script.
+    pub moves_before_cycle: u64,
     observer: Option<Observer<'a, P>>,
     /// Who is enabled, in the synchronous model, where all of those must move.
     synchronous: Option<Legitimacy<P>>,
@@ -61,25 +63,23 @@ impl<'a, P: Program> Replayer<'a, '_, P> {
         observer: Option<Observer<'a, P>>,
         work: impl FnOnce(Replayer<'a, '_, P>) -> Result<T, ReplayError>,
     ) -> Result<T, ReplayError> {
-        let Recording { network, start, flips, .. } = recording;
-        let program =
-            BoundProgram::new(recording.source().clone(), network.clone(), &recording.settings())
-                .map_err(|cause| ReplayError::Damaged(cause.to_string()))?;
-        if let Some(name) = start.first_invalid(&program) {
-            return Err(ReplayError::Damaged(format!("processor {name} starts in no real state")));
-        }
-        let (shared, mut processors) =
-            start.clone().instantiate(program, RegisterKind::Lock, !flips.is_empty());
-        // A log with no room still keeps its latest entry.
-        processors.iter_mut().for_each(|each| each.owner.log = Some(Box::new(Log::new(0))));
+        let (shared, processors) = instantiate(recording)?;
         let shared_counters = SharedCounters::default();
         let mut worker = WorkerContext::new(&shared_counters, None);
         worker.replay =
             Some(Box::new(ReplayHooks { explains: observer.is_some(), ..ReplayHooks::default() }));
         let (now, acting) = (shared.collect(), NodeId(0));
         let synchronous = (recording.model() == Model::Synchronous).then(|| Legitimacy::new(&now));
-        let mut replayer =
-            Replayer { synchronous, shared: &shared, processors, worker, now, acting, observer };
+        let mut replayer = Replayer {
+            synchronous,
+            shared: &shared,
+            processors,
+            worker,
+            now,
+            acting,
+            moves_before_cycle: 0,
+            observer,
+        };
         replayer.emit_reached();
         catch_panic(|| work(replayer))
             .unwrap_or_else(|panic| Err(ReplayError::Mismatch(format!("a step panicked: {panic}"))))
@@ -106,6 +106,7 @@ impl<'a, P: Program> Replayer<'a, '_, P> {
     }
 
     /// What `node`'s log would say of its last step.
+    #[inline]
     pub(super) fn latest(&self, node: NodeId) -> Entry {
         self.processors[node.index()].owner.log.as_ref().map_or(Entry::Quiet, |log| log.latest)
     }
@@ -118,6 +119,7 @@ impl<'a, P: Program> Replayer<'a, '_, P> {
     }
 
     /// One step under read/write atomicity. Says whether it ended a loop that began at the top.
+    #[inline(never)]
     pub(super) fn step(&mut self, (node, dice): Mover) -> bool {
         let (shared, moves) = (self.shared, self.worker.counters.moves);
         self.acting = node;
@@ -227,4 +229,22 @@ impl<'a, P: Program> Replayer<'a, '_, P> {
             Err(ReplayError::Mismatch(format!("processor {name} ends with another register")))
         })
     }
+}
+
+/// The registers and the processors in the state that `recording` starts from.
+fn instantiate<P: Program>(
+    recording: &Recording<P>,
+) -> Result<(SharedState<P>, Vec<Processor<P>>), ReplayError> {
+    let Recording { network, start, flips, .. } = recording;
+    let program =
+        BoundProgram::new(recording.source().clone(), network.clone(), &recording.settings())
+            .map_err(|cause| ReplayError::Damaged(cause.to_string()))?;
+    if let Some(name) = start.first_invalid(&program) {
+        return Err(ReplayError::Damaged(format!("processor {name} starts in no real state")));
+    }
+    let (shared, mut processors) =
+        start.clone().instantiate(program, RegisterKind::Lock, !flips.is_empty());
+    // A log with no room still keeps its latest entry.
+    processors.iter_mut().for_each(|each| each.owner.log = Some(Box::new(Log::new(0))));
+    Ok((shared, processors))
 }

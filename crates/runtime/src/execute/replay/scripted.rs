@@ -1,6 +1,7 @@
 //! The replay of a script: its steps as written, and then the ending that it claims.
 
 use selfstab_graph::NodeId;
+use selfstab_graph::internal::counted;
 use selfstab_protocol::Model;
 use selfstab_protocol::internal::{LoadedDice, Program};
 use serde_json::Value;
@@ -116,6 +117,7 @@ fn take_steps<P: Program>(
     for (index, acts) in script.steps.iter().enumerate() {
         if script.ending == (Ending::Cycle { from: index }) {
             replayer.emit(Event::Cycle);
+            replayer.moves_before_cycle = replayer.worker.counters.moves;
             cycle_began = Some(state(replayer));
         }
         let failure = match catch_failure(String::new, || take_step(replayer, model, acts)) {
@@ -201,10 +203,11 @@ fn confirm<P: Program>(
     match (script.ending, error) {
         (_, Some(error)) => Ok(error),
         (Ending::Open, _) => Ok(Verdict::Incomplete),
-        (Ending::Cycle { from }, _) => Ok(Verdict::Livelock(format!(
-            "the state after step {from} comes back after step {}",
-            script.steps.len()
-        ))),
+        (Ending::Cycle { .. }, _) => {
+            let moves = replayer.worker.counters.moves - replayer.moves_before_cycle;
+            let cycle = counted(moves, "move");
+            Ok(Verdict::Livelock(format!("a cycle of {cycle} can repeat for ever")))
+        }
         (Ending::Error, _) => match status() {
             Some(Err(verdict)) => Ok(verdict),
             Some(Ok(_)) => mismatch("the execution meets no error"),

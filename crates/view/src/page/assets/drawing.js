@@ -46,7 +46,7 @@ export class Drawing {
       }
       return node;
     });
-    const canvas = find("stage", SVGSVGElement);
+    const canvas = find("drawing", SVGSVGElement);
     canvas.style.setProperty("--weight", `${Math.min(0.55 + RADIUS / 20, 1)}`);
     const [links, nodes] = [svg("g", {}, ...this.links), svg("g", {}, ...this.nodes)];
     const marks = [this.#crosses, this.over, this.#selection];

@@ -50,7 +50,7 @@ function wholeView(labels, pixels) {
  * @param {() => void} onLabelsChanged
  */
 export function enableZoom(labels, onLabelsChanged) {
-  const canvas = find("stage", SVGSVGElement);
+  const canvas = find("drawing", SVGSVGElement);
   let whole = measure();
   let [centre, zoom, growth] = [whole.middle, 1, 0];
   const maxZoom = () => (labels.isCrowded ? MAX_CROWDED_SCALE / whole.scale : MAX_ZOOM);

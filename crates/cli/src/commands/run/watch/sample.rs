@@ -1,7 +1,7 @@
 //! What the view knows of a run: its fixed facts, and the monitor's latest sample, as plain data.
 
 use selfstab_graph::internal::counted;
-use selfstab_graph::{Answers, LinkId, Network, NodeId, ShownNames, printable};
+use selfstab_graph::{Answers, DisplayNames, LinkId, Network, NodeId, printable};
 use selfstab_runtime::Settings;
 pub(super) use selfstab_runtime::internal::MonitorPhase;
 
@@ -19,7 +19,7 @@ pub(super) struct RunInfo<'a> {
     /// Whether the registers hold bridges and articulation points.
     pub has_answers: bool,
     pub allows_cuts: bool,
-    pub names: ShownNames<'a>,
+    pub names: DisplayNames<'a>,
 }
 
 impl<'a> RunInfo<'a> {
@@ -41,7 +41,7 @@ impl<'a> RunInfo<'a> {
             checked: about.checked_against.is_some(),
             has_answers: !about.decides.is_empty(),
             allows_cuts,
-            names: ShownNames::new(network),
+            names: DisplayNames::new(network),
         }
     }
 

@@ -32,8 +32,7 @@ fn with_view<S: Subject>(
     let run = subject::run(subject, network.clone(), settings.clone(), |_: &_| Ok(()));
     let end = run.execute().unwrap().configuration;
     let sample = |configuration: &Configuration<S::Program>, phase, struck| {
-        let pending = Vec::new();
-        plain_sample(subject, &live::Sample { configuration, phase, moves: 1234, struck, pending })
+        plain_sample(subject, &live::Sample { configuration, phase, moves: 1234, struck })
     };
     let allows_cuts = S::Program::allows_cuts(&subject.source());
     let info = RunInfo::new(subject.about(), allows_cuts, "maps/net", &network, &settings);

@@ -55,6 +55,6 @@ impl Report {
             Origin::Stored { .. } => (false, None),
         };
         let verdict = exit::of_trials(self.summary.failures, self.summary.timeouts, interrupted);
-        exit::gravest(verdict, error.into_iter().chain(printed.err()))
+        exit::with_errors(verdict, error.into_iter().chain(printed.err()))
     }
 }

@@ -13,7 +13,7 @@ use selfstab_view::internal::{Cause, PageBuilder, RunInfo, Snapshot, SourceFile}
 use self::ending::{DESCRIPTION_TAG, Length, ending};
 use self::phases::Phases;
 use self::playback::{AnyRegister, Event, Playback, Recorded};
-use super::pictures::{self, Wanted};
+use super::pictures::{self, PictureRequest};
 use crate::output::report::Report;
 use crate::process::exit::{Exit, Failure, Result};
 use crate::process::{console, progress};
@@ -27,7 +27,7 @@ const MOVES_PER_PROGRESS_UPDATE: u64 = 1 << 10;
 
 /// `end` is where the run ended, which a recording that filled up does not know.
 pub(crate) fn write<S: Subject>(
-    wanted: Wanted,
+    request: PictureRequest,
     subject: &S,
     recording: &Recording<S::Program>,
     end: &Configuration<S::Program>,
@@ -38,7 +38,7 @@ pub(crate) fn write<S: Subject>(
         is_capped: recording.is_capped(),
         description: recording.tags.get(DESCRIPTION_TAG).map(String::as_str),
     };
-    write_page(wanted, &Recorded { subject, recording, end }, facts, report)
+    write_page(request, &Recorded { subject, recording, end }, facts, report)
 }
 
 #[derive(Clone, Copy)]
@@ -49,12 +49,12 @@ struct RecordingFacts<'a> {
 }
 
 fn write_page(
-    wanted: Wanted,
+    request: PictureRequest,
     playback: &dyn Playback,
     recording: RecordingFacts,
     report: &Report,
 ) -> Result<()> {
-    let (path, path_fields) = (wanted.path, playback.path_fields());
+    let (path, path_fields) = (request.path, playback.path_fields());
     let mut collector = Collector {
         page: PageBuilder::new(report.network, &playback.start())?,
         phases: Phases::new(report),
@@ -71,7 +71,7 @@ fn write_page(
     })?;
     let end = match path_fields {
         Some(_) => Snapshot::default(),
-        None => pictures::snapshot(report, wanted.colour),
+        None => pictures::snapshot(report, request.colour),
     };
     if recording.is_capped && (verdict == Verdict::Incomplete || collector.is_past_the_end) {
         if !collector.phases.is_complete() {
@@ -87,7 +87,7 @@ fn write_page(
     let Collector { page, progress, length, .. } = collector;
     progress.set_message("drawing");
     let info = run_info(report, length, recording.description);
-    pictures::write(wanted, report, |picture| {
+    pictures::write(request, report, |picture| {
         let html = match path_fields {
             Some(fields) => {
                 let convert = |register: &AnyRegister| playback.paths(register);

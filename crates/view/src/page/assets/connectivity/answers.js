@@ -24,7 +24,7 @@ function button(words, action) {
 function showNode(node) {
   choose(node);
   // On a small screen the answers lie below the drawing.
-  find("stage", SVGSVGElement).scrollIntoView({ block: "nearest" });
+  find("drawing", SVGSVGElement).scrollIntoView({ block: "nearest" });
 }
 
 /**

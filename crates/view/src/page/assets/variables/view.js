@@ -74,7 +74,7 @@ function describeFrame() {
     remark: isStillMoving ? "Nobody is enabled, but a stale copy will cause another move." : "",
     tally: [
       html("li", {}, glowSwatch(), html("b", {}, grouped(count)), " enabled"),
-      ...status.map((words) => html("li", { id: "standing", class: classes }, words)),
+      ...status.map((words) => html("li", { id: "legitimacy", class: classes }, words)),
     ],
   };
 }
