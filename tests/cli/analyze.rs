@@ -195,6 +195,28 @@ fn a_baseline_is_a_network_or_a_report() {
 }
 
 #[test]
+fn a_split_is_never_called_no_worse_and_can_fail_the_gate() {
+    let sandbox = with_network();
+    let line = "analyze net.gml --baseline net.gml --without 2,3";
+    let split = sandbox.run(line).exits(0).says("--require connected");
+    assert!(!split.prints("Split since net.gml").stdout.contains("No worse"));
+    sandbox.run(&format!("{line} --require connected")).exits(4).says("it is in 2 pieces");
+    for command in ["analyze", "run"] {
+        sandbox.run(&format!("{command} net.gml --require connected")).exits(0);
+    }
+    sandbox.run("analyze net.gml --suggest connected").refuses("biconnected");
+}
+
+#[test]
+fn each_piece_has_its_weight() {
+    let sandbox = Sandbox::new();
+    sandbox.write("sites.csv", "node,customers\n0,120\n1,45.5\n2,3000\n");
+    sandbox
+        .run("analyze path:3 --nodes sites.csv --weight customers --without 1,2")
+        .prints("Weights of the pieces: 2, in customers\n  3,000 with 2  165.5 with 0\n");
+}
+
+#[test]
 fn the_tables_have_labels_and_the_worst_rows_first() {
     let sandbox = with_network();
     sandbox.run("analyze net.gml --pairs --csv nodes.csv --links-csv links.csv").exits(0);

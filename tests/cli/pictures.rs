@@ -59,6 +59,20 @@ fn assert_shown(sandbox: &Sandbox, report: &Value) {
 }
 
 #[test]
+fn a_replay_draws_a_map_as_its_run_did() {
+    let sandbox = Sandbox::new();
+    sandbox.write("sites.csv", "node,lat,lon\n0,59,10\n1,59,12\n2,61,12\n");
+    sandbox.run("run ring:3 --nodes sites.csv --record run.rec --svg run.svg").exits(0);
+    sandbox.run("replay run.rec --svg replay.svg").exits(0);
+    let circles = |file| {
+        let svg = sandbox.read(file);
+        Vec::from_iter(svg.lines().filter(|line| line.contains("<circle")).map(str::to_owned))
+    };
+    assert!(!circles("run.svg").is_empty());
+    assert_eq!(circles("replay.svg"), circles("run.svg"));
+}
+
+#[test]
 fn every_protocol_on_every_engine_is_shown_as_reported() {
     let faults = "--fault corrupt:all --fault cut:1,4 --fault mend:1,4 --fault cut:2,3 \
                   --fault cut:5,6 --fault node:8";

@@ -158,6 +158,7 @@ fn what_cannot_run_is_refused_with_its_cause() {
     for (flags, cause) in [
         ("--protocol typo.rules", "typo.rules:8"),
         ("--protocol absent.rules", "no such file or protocol"),
+        ("--protocol my", "did you mean my.rules?"),
         ("--protocol .", "directory"),
         ("--protocol my.rules --set tip=3", "no parameter `tip`"),
         ("--protocol my.rules --set top=-1", "empty"),

@@ -31,11 +31,16 @@ mod under_tmux {
 
     impl Session {
         fn start(flags: &str) -> Self {
+            Self::start_under(&[], flags)
+        }
+
+        /// `wrapper` is a command that runs the program.
+        fn start_under(wrapper: &[&str], flags: &str) -> Self {
             let session = Self(Sandbox::new());
             session.0.write("script", SCRIPT);
             let window = "-f /dev/null -u new-session -d -x 80 -y 24 sh script".split(' ');
             let command = [BINARY, "run", "--watch"].into_iter().chain(flags.split(' '));
-            session.tmux(&Vec::from_iter(window.chain(command)));
+            session.tmux(&Vec::from_iter(window.chain(wrapper.iter().copied()).chain(command)));
             session
         }
 
@@ -105,6 +110,13 @@ mod under_tmux {
         let replayed = session.0.run("replay run.rec --json").json();
         assert_eq!(faults(&replayed), faults(&report));
         assert_eq!(replayed["unreachable"], report["unreachable"]);
+    }
+
+    #[test]
+    #[ignore = "needs tmux"]
+    fn it_is_refused_in_the_background() {
+        let session = Session::start_under(&["timeout", "600"], "path:2");
+        session.wait_for("must run in the foreground").wait_for("exit 2, modes restored");
     }
 
     #[test]

@@ -53,7 +53,7 @@ pub mod internal {
     pub use crate::connectivity::*;
     pub use crate::dice::*;
     pub use crate::digest::*;
-    pub use crate::finite::*;
+    pub use crate::finite::{Enumerable, InputDomain, Layer, Outline, Scope};
     pub use crate::predicate::*;
     pub use crate::program::*;
     pub use crate::search::Order;

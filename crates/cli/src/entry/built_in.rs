@@ -61,6 +61,10 @@ fn rules_file(name: &str, sets: &[(String, i64)]) -> Result<RulesFile> {
     match Classic::named(name) {
         Some(classic) => RulesFile::classic(classic, sets),
         None if path.try_exists().unwrap_or(true) => RulesFile::read(path, sets),
+        None if Path::new(&format!("{name}.rules")).is_file() => Err(Failure::usage(format!(
+            "--protocol {0}: no such file or protocol; did you mean {0}.rules?",
+            printable(name)
+        ))),
         None => Err(Failure::usage(format!(
             "--protocol {}: no such file or protocol; the choices are {}, or a rules file",
             printable(name),

@@ -2,7 +2,7 @@
 
 use super::tokens::{Kind, Token, tokens};
 use super::tree::Name;
-use super::words::{DECLARATIONS, FUNCTIONS, hint, is_keyword};
+use super::words::{DECLARATIONS, FUNCTIONS, hint, is_keyword, reserved};
 use crate::error::{Diagnostic, Result, Span};
 use crate::limits::MAX_NESTING;
 
@@ -76,6 +76,13 @@ impl<'a> Cursor<'a> {
         }
         self.next += 1;
         Ok(Name { text, span })
+    }
+
+    /// Takes a name that is being declared. A keyword must be refused at once, or its first use
+    /// would be reported instead, as a mistake of syntax.
+    pub(super) fn new_name(&mut self) -> Result<Name<'a>> {
+        let name = self.name()?;
+        if is_keyword(name.text) { Err(reserved(name)) } else { Ok(name) }
     }
 
     /// Takes a name that may hold hyphens, such as `token-ring`.

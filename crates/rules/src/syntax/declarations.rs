@@ -70,9 +70,9 @@ impl<'a> Cursor<'a> {
             "silent" => Declaration::Silent,
             "model" => Declaration::Model(self.model()?),
             "use" => self.import()?,
-            "param" => Declaration::Param(self.name()?, self.definition("param K = EXPR")?),
+            "param" => Declaration::Param(self.new_name()?, self.definition("param K = EXPR")?),
             "let" if self.ahead(1).text == "(" => Declaration::Function(self.function()?),
-            "let" => Declaration::Let(self.name()?, self.definition("let name = EXPR")?),
+            "let" => Declaration::Let(self.new_name()?, self.definition("let name = EXPR")?),
             "var" => Declaration::Var(self.variable("var")?),
             "input" | "link" => Declaration::Input(self.variable(keyword.text)?),
             "rule" => Declaration::Rule(self.rule()?),
@@ -137,13 +137,13 @@ impl<'a> Cursor<'a> {
 
     fn function(&mut self) -> Result<Function<'a>> {
         const FORM: &str = "let name(a, b) = EXPR";
-        let name = self.name()?;
+        let name = self.new_name()?;
         let open = self.take().span;
         if self.peek().text == ")" {
             let help = "with no arguments, leave out the brackets: `let name = EXPR`";
             return Err(self.unexpected("an argument").help(help));
         }
-        let parameters = self.list(Self::name)?;
+        let parameters = self.list(Self::new_name)?;
         if self.peek().text == ":" {
             return Err(self
                 .unexpected("`)`")

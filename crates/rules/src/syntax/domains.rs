@@ -14,7 +14,7 @@ const DOMAINS: &str =
 impl<'a> Cursor<'a> {
     /// What follows `keyword`, which is `var`, `input` or `link`.
     pub(super) fn variable(&mut self, keyword: &str) -> Result<Variable<'a>> {
-        let name = self.name()?;
+        let name = self.new_name()?;
         let mut per_link = keyword == "link";
         if keyword == "var" && self.accept("[") {
             const FORM: &str = "var x[neighbours]: DOMAIN";
@@ -105,7 +105,7 @@ impl<'a> Cursor<'a> {
         if self.peek().text == "}" {
             return Err(Diagnostic::at(open.to(self.peek().span), "a domain is never empty"));
         }
-        let names = self.list(Self::name)?;
+        let names = self.list(Self::new_name)?;
         self.close("}", open)?;
         Ok(Domain::Enumeration(names))
     }

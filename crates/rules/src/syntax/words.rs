@@ -1,5 +1,8 @@
 //! The words of the language, and what people type in their place.
 
+use super::tree::Name;
+use crate::error::Diagnostic;
+
 /// The reserved words that start a declaration.
 pub(crate) const DECLARATIONS: [&str; 8] =
     ["protocol", "network", "silent", "param", "var", "let", "rule", "legitimate"];
@@ -63,6 +66,12 @@ pub(crate) const FUNCTIONS: [&str; 14] = [
 
 pub(crate) fn is_keyword(word: &str) -> bool {
     DECLARATIONS.contains(&word) || CONNECTIVES.contains(&word)
+}
+
+/// The error for declaring a name that the language uses.
+pub(crate) fn reserved(Name { text, span }: Name) -> Box<Diagnostic> {
+    Diagnostic::at(span, format!("the name `{text}` is reserved"))
+        .help(format!("choose another name, such as `{text}_`"))
 }
 
 /// The plain spelling of a word or sign that has another. Papers print the signs.

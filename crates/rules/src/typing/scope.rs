@@ -7,7 +7,7 @@ use super::types::{Context, Type, Typed, Uses};
 use crate::error::{Diagnostic, Result, Span, did_you_mean};
 use crate::limits::{MAX_DECLARATION_WEIGHT, MAX_NESTING, MAX_TERMS};
 use crate::syntax::tree::{self, Expr, Form, Name};
-use crate::syntax::words::{BUILT_IN, FUNCTIONS, hint, is_keyword};
+use crate::syntax::words::{BUILT_IN, FUNCTIONS, hint, is_keyword, reserved};
 use crate::term::{Declared, LinkAttribute};
 
 /// What a name stands for.
@@ -103,10 +103,9 @@ fn declared_twice(Name { text, span }: Name, first: Span) -> Box<Diagnostic> {
     Diagnostic::at(span, format!("`{text}` is declared twice")).see(first, "first declared here")
 }
 
-fn refuse_reserved(Name { text, span }: Name) -> Result {
-    if is_keyword(text) || BUILT_IN.contains(&text) {
-        let help = format!("choose another name, such as `{text}_`");
-        return Err(Diagnostic::at(span, format!("the name `{text}` is reserved")).help(help));
+fn refuse_reserved(name: Name) -> Result {
+    if is_keyword(name.text) || BUILT_IN.contains(&name.text) {
+        return Err(reserved(name));
     }
     Ok(())
 }

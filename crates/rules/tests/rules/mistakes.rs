@@ -146,6 +146,9 @@ fn names() {
         let a = all(§x in 0..1: true)               |> nothing shadows a name
         rule r: up -> x := 0  rule §r: up -> x := 1 |> `rule r` is declared twice
         var §root: bool                             |> the name `root` is reserved
+        var §in: bool  rule r: not in -> in := true |> the name `in` is reserved
+        let §for = 1  let a = for + 1               |> the name `for` is reserved
+        var y: {§if, b}  let a = y == if            |> the name `if` is reserved
         var §in: bool                               |> the name `in` is reserved
         §network tree                               |> `network` is declared twice
         network §grid                               |> `ring` or `tree`

@@ -85,14 +85,14 @@ fn parse(text: &str) -> Result<Kind, &'static str> {
             None => (share.parse().ok())
                 .filter(|&count| count > 0)
                 .map(Kind::Count)
-                .ok_or("give a number of processors from 1 up, a percentage, or `all`"),
+                .ok_or("give a number of processors from 1 up, a percentage, or `all`; `node:NAME` corrupts one by its name"),
         },
         ("node", name) => one_name(name).map(Kind::Node),
         (verb @ ("down" | "up"), name) => {
             Ok(Kind::Outage { node: one_name(name)?, down: verb == "down" })
         }
         (verb @ ("cut" | "mend"), ends) => {
-            let two = "name two nodes, with a name that holds a comma in double quotes";
+            let two = "name two nodes, as in `cut:U,V`; put a name that holds a comma in double quotes";
             Ok(Kind::Link { ends: names(ends)?.try_into().or(Err(two))?, cut: verb == "cut" })
         }
         _ => Err(FORMS),

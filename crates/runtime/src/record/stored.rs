@@ -14,6 +14,9 @@ pub(super) mod network {
         names: Vec<String>,
         labels: Vec<Option<String>>,
         positions: Vec<Option<Position>>,
+        /// Only pictures depend on it, so it needs no newer version of the format.
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        geographic: bool,
         links: Vec<[u32; 2]>,
         ports: Vec<[u32; 2]>,
         #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
@@ -36,6 +39,7 @@ pub(super) mod network {
             names: network.nodes().map(|node| network.name(node).into_owned()).collect(),
             labels: network.nodes().map(|node| network.label(node).map(str::to_owned)).collect(),
             positions: network.nodes().map(|node| network.position(node)).collect(),
+            geographic: network.is_geographic(),
             links: network.links().map(|link| network.ends(link).map(|end| end.0)).collect(),
             ports,
             node_attributes: network.attributes().nodes.clone(),
@@ -47,8 +51,16 @@ pub(super) mod network {
     pub(crate) fn deserialize<'de, D: Deserializer<'de>>(
         from: D,
     ) -> Result<Arc<Network>, D::Error> {
-        let Stored { names, labels, positions, links, ports, node_attributes, link_attributes } =
-            Stored::deserialize(from)?;
+        let Stored {
+            names,
+            labels,
+            positions,
+            geographic,
+            links,
+            ports,
+            node_attributes,
+            link_attributes,
+        } = Stored::deserialize(from)?;
         Network::new(names.len() as u32, links.into_iter().map(|ends| ends.map(NodeId)).collect())
             .and_then(|network| network.with_ports(&ports))
             .and_then(|network| network.with_names(names))
@@ -66,7 +78,7 @@ pub(super) mod network {
                 };
                 link_attributes.into_iter().try_fold(network, add)
             })
-            .map(Arc::new)
+            .map(|network| Arc::new(network.with_geographic(geographic)))
             .map_err(D::Error::custom)
     }
 }

@@ -56,13 +56,29 @@ pub(crate) fn place(network: &Network, seed: u64) -> Vec<Point> {
 fn given_positions(network: &Network) -> Vec<Option<Point>> {
     let finite = |node| network.position(node).filter(|xy| xy.iter().all(|v| v.is_finite()));
     let largest = network.nodes().filter_map(finite).flatten().map(f64::abs).fold(0.0, f64::max);
+    let width = longitude_scale(network);
     // Dividing first keeps the squares of enormous and of tiny coordinates in range.
-    let point = |[x, y]: [f64; 2]| Point::new(x / largest, -y / largest);
+    let point = |[x, y]: [f64; 2]| Point::new(x / largest * width, -y / largest);
     let given: Vec<_> = network.nodes().map(|node| finite(node).map(point)).collect();
 
     let gaps = nearest_gaps(&given.iter().flatten().copied().collect::<Vec<_>>());
     let unit = gaps.get(gaps.len() / 2);
     given.into_iter().map(|point| Some(point? * (1.0 / unit?))).collect()
+}
+
+/// The length of a degree of longitude over one of latitude, at the nodes' mean latitude. It is 1
+/// if the positions are not on the Earth.
+fn longitude_scale(network: &Network) -> f64 {
+    /// Near a pole the map would shrink to a line.
+    const MIN_SCALE: f64 = 0.25;
+    let positions = network.nodes().filter_map(|node| network.position(node));
+    let latitudes = Vec::from_iter(positions.map(|[_, y]| y).filter(|y| y.is_finite()));
+    // Some files put the coordinates of a drawing under the names longitude and latitude.
+    if !network.is_geographic() || latitudes.iter().any(|y| y.abs() > 90.0) {
+        return 1.0;
+    }
+    let mean = latitudes.iter().sum::<f64>() / latitudes.len() as f64;
+    mean.to_radians().cos().max(MIN_SCALE)
 }
 
 /// Each point's distance to the nearest that lies elsewhere, in ascending order.

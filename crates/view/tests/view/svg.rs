@@ -87,6 +87,16 @@ fn given_positions_are_kept_and_missing_ones_filled_in() {
 }
 
 #[test]
+fn at_sixty_degrees_north_a_degree_of_longitude_is_half_as_long() {
+    let corners = [[10.0, 59.0], [12.0, 59.0], [12.0, 61.0], [10.0, 61.0]].map(Some);
+    for (is_geographic, expected) in [(true, 0.5), (false, 1.0)] {
+        let at = circles(&ring_at(&corners).with_geographic(is_geographic), 0);
+        let shape = (at[1][0] - at[0][0]) / (at[1][1] - at[2][1]);
+        assert!((shape - expected).abs() < 0.01, "{shape}");
+    }
+}
+
+#[test]
 fn degenerate_positions_still_give_each_node_room() {
     let cases = [
         [[1.0, 1.0]; 4],

@@ -1,6 +1,7 @@
 //! The flags of `analyze`.
 
-use clap::{Args, ValueHint};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueEnum, ValueHint};
 
 use crate::args::input::InputArgs;
 use crate::args::network::GraphArgs;
@@ -12,7 +13,7 @@ Examples:
   selfstab-threads analyze grid.m --pairs
   selfstab-threads analyze backbone.gml --without Bratislava --weight customers --svg risk.svg
   selfstab-threads analyze backbone.gml --suggest 2-edge-connected --shortest
-  selfstab-threads analyze new.gml --baseline old.gml
+  selfstab-threads analyze new.gml --baseline old.gml --require connected
 
 Name a node by its id or its label. Put a name in double quotes if a comma in it is ambiguous.
 
@@ -50,7 +51,7 @@ pub(crate) struct AnalyzeArgs {
     pub(super) pairs: bool,
 
     /// Find the fewest new links that give the whole network this property
-    #[arg(long, value_enum, value_name = "PROPERTY")]
+    #[arg(long, value_name = "PROPERTY", value_parser = suggestible())]
     pub(super) suggest: Option<Requirement>,
 
     /// With --suggest: aim for a small total length instead of the fewest links. This is a
@@ -100,4 +101,11 @@ impl AnalyzeArgs {
         let with = self.with.iter().map(|link| format!("with {link}"));
         selfstab_graph::printable(&Vec::from_iter(without.chain(with)).join("; ")).into_owned()
     }
+}
+
+/// The properties for which links can be suggested.
+fn suggestible() -> impl TypedValueParser<Value = Requirement> {
+    let properties = [Requirement::TwoEdgeConnected, Requirement::Biconnected];
+    PossibleValuesParser::new(properties.iter().filter_map(Requirement::to_possible_value))
+        .try_map(|name| Requirement::from_str(&name, false))
 }

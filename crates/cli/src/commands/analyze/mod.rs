@@ -46,14 +46,13 @@ pub(crate) fn command(args: &AnalyzeArgs) -> Result {
     let suggestion = args.suggest.map(suggest).transpose()?;
 
     let (order, components) = (Order::new(&network), network.components());
-    if let Some(earlier) = baseline.as_ref().map(Baseline::connected_components)
-        && earlier < components.count()
-    {
+    let earlier_pieces = baseline.as_ref().map(Baseline::connected_components);
+    let split = earlier_pieces.filter(|&earlier| earlier < components.count()).map(|earlier| {
         let (now, earlier) = (counted(components.count(), "piece"), counted(earlier, "piece"));
-        console::note(format!(
-            "the network is in {now}, and the baseline in {earlier}; \
-             --baseline compares only bridges and articulation points"
-        ));
+        format!("the network is in {now}, and the baseline in {earlier}")
+    });
+    if let Some(split) = split.as_ref().filter(|_| args.require.is_none()) {
+        console::note(format!("{split}; to fail on that, add --require connected"));
     }
     let ranked = RankedAnswers::new(&network, answers, Finds::Blocks, weights.as_ref(), &order);
     let report = AnalysisReport {
@@ -61,7 +60,9 @@ pub(crate) fn command(args: &AnalyzeArgs) -> Result {
         between: between
             .map(|ends| Between { ends, separators: separators(&network, &ranked.answers, ends) }),
         new: baseline.map(|baseline| ranked.new_since(&baseline.weak_points_in(&network))),
+        split,
         args,
+        weights: weights.as_ref(),
         order,
         components,
         ranked,
@@ -99,8 +100,8 @@ fn suggest(
     args: &AnalyzeArgs,
 ) -> Result<Suggestion> {
     let property = match wanted {
-        Requirement::TwoEdgeConnected => Property::TwoEdgeConnected,
         Requirement::Biconnected => Property::Biconnected,
+        _ => Property::TwoEdgeConnected,
     };
     let suggestion = if args.shortest {
         suggest_shortest(network, answers, property, weights).map_err(|cause| {

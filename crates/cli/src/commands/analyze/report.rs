@@ -1,6 +1,6 @@
 //! All that an analysis found, as plain data.
 
-use selfstab_graph::internal::{Loss, Separators, Suggestion};
+use selfstab_graph::internal::{Loss, Separators, Suggestion, Weights};
 use selfstab_graph::{Components, NodeId};
 
 use super::args::AnalyzeArgs;
@@ -13,6 +13,7 @@ use crate::protocols::subject::Judgement;
 /// Each `Option` is `None` if its flag is absent.
 pub(super) struct AnalysisReport<'a> {
     pub args: &'a AnalyzeArgs,
+    pub weights: Option<&'a Weights>,
     pub order: Order,
     pub components: Components,
     pub ranked: RankedAnswers<'a>,
@@ -21,6 +22,8 @@ pub(super) struct AnalysisReport<'a> {
     pub suggestion: Option<Suggestion>,
     /// The bridges and the articulation points that the baseline lacks, worst first.
     pub new: Option<[Vec<(Loss, u64)>; 2]>,
+    /// Says so if the network is in more pieces than the baseline.
+    pub split: Option<String>,
 }
 
 pub(super) struct Between {

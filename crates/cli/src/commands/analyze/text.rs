@@ -1,9 +1,10 @@
 //! The analysis as text: the network, the gates, the weak points, and then each question's answer.
 
+use std::cmp::Reverse;
 use std::io::{self, Write};
 
-use selfstab_graph::internal::{Separators, Suggestion};
-use selfstab_graph::printable;
+use selfstab_graph::internal::{Amount, Separators, Suggestion};
+use selfstab_graph::{NodeId, printable};
 
 use super::report::{AnalysisReport, Between, length_in_words};
 use crate::numbers::{counted, grouped};
@@ -47,6 +48,20 @@ fn write_pieces(out: &mut dyn Write, report: &AnalysisReport, lists: &mut Lists)
     order.all().iter().for_each(|&node| pieces[components.of(node)].push(node));
     let pieces = order.groups(&pieces);
     write_groups(out, "Connected components", &pieces, lists)?;
+    if let Some(weights) = report.weights {
+        let weigh = |piece: &[NodeId]| piece.iter().map(|&node| weights.of(node)).sum::<u64>();
+        let mut weighed = Vec::from_iter(pieces.iter().map(|piece| (weigh(piece), piece[0])));
+        weighed.sort_by_key(|&(weight, _)| Reverse(weight));
+        let remark = format!(", in {}", printable(&weights.name));
+        lists.write(
+            out,
+            ("Weights of the pieces", &remark),
+            &weighed,
+            |lists, &(weight, node)| {
+                format!("{:#} with {}", Amount::new(weight, Some(weights)), lists.node(node))
+            },
+        )?;
+    }
     let isolated = Vec::from_iter(pieces.iter().filter(|it| it.len() == 1).map(|it| it[0]));
     if !isolated.is_empty() {
         lists.write(out, ("Isolated nodes", ""), &isolated, |lists, &node| lists.node(node))?;
@@ -65,6 +80,10 @@ fn write_baseline(
     };
     let name = printable(name);
     let Some(regression) = report.regression() else {
+        if let Some(split) = &report.split {
+            let heading = styled(BAD, format!("Split since {name}:"));
+            return writeln!(out, "{heading} {split}, though no weak point is new");
+        }
         let heading = styled(GOOD, format!("No worse than {name}:"));
         return writeln!(out, "{heading} no bridge or articulation point is new");
     };

@@ -183,7 +183,7 @@ impl<'a> Printer<'a> {
                 true => String::new(),
                 false => format!("{} ({})", graph.source, counted(graph.nodes, "node")),
             };
-            cells.extend([("cases proved", grouped(proved)), ("smallest that is not", smallest)]);
+            cells.extend([("cases proved", grouped(proved)), ("smallest not proved", smallest)]);
         } else {
             let closed = outcome.closed.map_or("", |closed| if closed { "yes" } else { "no" });
             cells.extend([("states", amount(outcome.states)), ("safe", amount(outcome.safe))]);

@@ -29,9 +29,8 @@ pub(crate) use self::ranked::{EarlierWeakPoints, RankedAnswers, judge};
 pub(crate) use self::solve::solve;
 pub(crate) use self::text::write_groups;
 use crate::print::Order;
-use crate::protocols::subject::{
-    About, Fields, Findings, JudgedBy, Kind, Paths, Requirement, Subject, Value,
-};
+use crate::protocols::subject::Requirement::{Biconnected, Connected, TwoEdgeConnected};
+use crate::protocols::subject::{About, Fields, Findings, JudgedBy, Kind, Paths, Subject, Value};
 
 pub(crate) struct BuiltIn<P> {
     search: Search,
@@ -59,8 +58,8 @@ impl<P: Connectivity> Subject for BuiltIn<P> {
             checked_against: Some("a sequential search"),
             decides: match P::FINDS {
                 Finds::Tree => &[],
-                Finds::Blocks => &[Requirement::TwoEdgeConnected, Requirement::Biconnected],
-                Finds::CutPairs => &[Requirement::TwoEdgeConnected],
+                Finds::Blocks => &[Connected, TwoEdgeConnected, Biconnected],
+                Finds::CutPairs => &[Connected, TwoEdgeConnected],
             },
             legend: legend::lines(P::FINDS, P::ORDER, self.search.freezes),
             costs: Some(&self.search),

@@ -60,6 +60,7 @@ pub(crate) struct EarlierWeakPoints {
 /// Whether a network with these `answers`, and this many connected components, is as `wanted`.
 pub(crate) fn judge(answers: &Answers, components: usize, wanted: Requirement) -> Judgement {
     let (flaws, flaw) = match wanted {
+        Requirement::Connected => (0, ""),
         Requirement::TwoEdgeConnected => (answers.bridges.len(), "bridge"),
         Requirement::Biconnected => (answers.articulation_points.len(), "articulation point"),
     };

@@ -7,6 +7,8 @@ use serde::Serialize;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub(crate) enum Requirement {
+    /// In one piece
+    Connected,
     /// Connected, with no bridge: it survives the loss of any one link
     #[value(name = "2-edge-connected")]
     TwoEdgeConnected,
@@ -17,6 +19,7 @@ pub(crate) enum Requirement {
 impl Requirement {
     pub(crate) fn name(self) -> &'static str {
         match self {
+            Self::Connected => "connected",
             Self::TwoEdgeConnected => "2-edge-connected",
             Self::Biconnected => "biconnected",
         }

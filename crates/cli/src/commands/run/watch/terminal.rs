@@ -27,10 +27,29 @@ pub(super) fn check() -> Result<()> {
     if logging::is_on() && io::stderr().is_terminal() {
         return Err(Failure::usage("the log would overwrite the view of --watch; add 2>FILE"));
     }
+    if is_in_background() {
+        return Err(Failure::usage(
+            "--watch must run in the foreground of its terminal; `timeout` needs --foreground",
+        ));
+    }
     let raw_mode = terminal::enable_raw_mode().and_then(|()| terminal::disable_raw_mode());
     raw_mode.map_err(|cause| {
         Failure::usage(format!("--watch needs a terminal to read keys from: {cause}"))
     })
+}
+
+/// The system stops a background process that changes the terminal's modes, and no signal but
+/// SIGKILL then ends it.
+#[cfg(unix)]
+fn is_in_background() -> bool {
+    let terminal = std::fs::File::open("/dev/tty").ok();
+    let foreground = terminal.and_then(|terminal| rustix::termios::tcgetpgrp(terminal).ok());
+    foreground.is_some_and(|group| group != rustix::process::getpgrp())
+}
+
+#[cfg(not(unix))]
+fn is_in_background() -> bool {
+    false
 }
 
 /// Standard output, or standard error if the report is redirected.

@@ -68,7 +68,8 @@ pub(super) fn read<'a>(
     }
     let Reader { row_notes, spelling, cables, found, .. } = reader;
     let parallel = format!(
-        "read cables with other ports or names as parallel links ({PARALLEL} merge merges them)"
+        "read cables with other ports or names as parallel links ({PARALLEL} keep confirms \
+         that, and {PARALLEL} merge merges them)"
     );
     builder
         .summary

@@ -125,7 +125,7 @@ start({
     showAnswers(findings);
   },
   describe: () => ({
-    summary: findingsNow()?.summary ?? summarize(["not stabilized, so no answers"]),
+    summary: findingsNow()?.summary ?? summarize(["not stable at this move, so no answers"]),
     describeMove: ({ fields }) =>
       `wrote its ${fields.map(({ field }) => runData.fields[field]).join(" and ")}`,
     remark: findingsNow() ? "Stable." : "",
