@@ -180,6 +180,7 @@ impl<'a, R: Clone> Turn<'a, R> {
     #[inline(always)]
     pub fn read<T: Clone>(self, port: Port, field: Field<R, T>) -> T {
         let mut value = None;
+        // A closure can take an attribute only as the argument of a call.
         let mut look = std::convert::identity(
             #[inline(always)]
             |far: &R| value = Some((field.get)(far).clone()),

@@ -106,8 +106,8 @@ pub(crate) trait Subject: Sync {
         stored: Self::Stored,
     ) -> Result<Register<Self>, String>;
 
-    /// What a run found out, or `None` if the registers are all that there is to show. `check_state` is
-    /// `None` unless the run stabilized.
+    /// What a run found out, or `None` if the registers are all that there is to show.
+    /// `check_state` is `None` unless the run stabilized.
     fn findings<'a>(
         &self,
         _end: &'a Configuration<Self::Program>,
